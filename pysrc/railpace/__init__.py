@@ -1,0 +1,1 @@
+"""Running times and least-energy driving for railway lines."""

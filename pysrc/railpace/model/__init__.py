@@ -1,0 +1,1 @@
+"""The values that everything else works on: frozen, in SI units and valid once made."""

@@ -20,7 +20,7 @@ class Regime(IntEnum):
 
 @dataclass(frozen=True)
 class Phase:
-    """One line of driving advice. Positions are the line's own; times count from the leg's start."""
+    """One line of driving advice. Positions are the line's own, and times the leg's."""
 
     regime: Regime
     from_m: float

@@ -1,0 +1,81 @@
+"""What goes into a reader, and what comes out beside the line or the train."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from railpace.formats.limits import MAX_FILE_BYTES, require_size
+from railpace.model.errors import InputError
+from railpace.model.track import Track
+from railpace.model.train import Train
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's name and bytes. Cells pasted from a spreadsheet are a source named "pasted"."""
+
+    name: str
+    data: bytes
+
+    @property
+    def stem(self) -> str:
+        """The name without its folder and extension."""
+        return PurePosixPath(self.name.replace("\\", "/")).stem
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that a file leaves open. To answer, read it again with `{key: option}`."""
+
+    key: str
+    text: str
+    options: tuple[str, ...]
+    chosen: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """How a file was understood."""
+
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+
+    def lines(self) -> list[str]:
+        """Return the report as plain lines of text."""
+        return [
+            *self.notes,
+            *(f"Warning: {warning}" for warning in self.warnings),
+            *(
+                f"Question: {question.text} Read as {question.key}={question.chosen} "
+                f"(choices: {', '.join(question.options)})."
+                for question in self.questions
+            ),
+        ]
+
+
+@dataclass(frozen=True)
+class TrackReading:
+    track: Track
+    report: Report
+
+
+@dataclass(frozen=True)
+class TrainReading:
+    train: Train
+    report: Report
+
+
+def load_source(path: str | os.PathLike[str]) -> Source:
+    """Read a file, but never more of it than the readers take."""
+    file = Path(path)
+    try:
+        with file.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f'There is no file "{file}".') from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f'"{file}" cannot be read: {reason}.') from None
+    require_size(file.name, len(data))
+    return Source(file.name, data)

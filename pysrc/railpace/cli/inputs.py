@@ -1,0 +1,93 @@
+"""Lines, trains and scenarios from what was typed: a file, a built-in name or a link."""
+
+import re
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from railpace.cli.console import remark
+from railpace.formats.examples import EXAMPLES, example
+from railpace.formats.limits import MAX_FILE_BYTES, require_size
+from railpace.formats.link import scenario_from_link
+from railpace.formats.reading import Report, Source, TrackReading, TrainReading, load_source
+from railpace.formats.scenario_file import is_scenario, scenario_from_json
+from railpace.formats.tracks import parse_track
+from railpace.formats.trains import parse_train
+from railpace.model.errors import InputError
+from railpace.model.presets import PRESETS, preset
+from railpace.model.scenario import Scenario
+from railpace.model.track import Track
+from railpace.model.train import Train
+
+_EXAMPLE = "example:"
+Choices = Mapping[str, str]
+
+
+def read_inputs(tracks: Sequence[str], train: str | None, choices: Choices) -> tuple[Track, Train]:
+    """Read a line and a train, and remark on whatever is doubtful in them."""
+    line = read_track(tracks, choices)
+    if train is None and not tracks[0].startswith(_EXAMPLE):
+        raise InputError(
+            f"Name a train with --train: a train file, or one of {', '.join(PRESETS)}."
+        )
+    stock = read_train(EXAMPLES[tracks[0].removeprefix(_EXAMPLE)].train if train is None else train)
+    remark_on(line.report, stock.report)
+    return line.track, stock.train
+
+
+def read_track(names: Sequence[str], choices: Choices) -> TrackReading:
+    """Read a line from its files, or take an example."""
+    if any(name.startswith(_EXAMPLE) for name in names):
+        if len(names) > 1:
+            raise InputError("An example is a whole line: give no other TRACK beside it.")
+        return TrackReading(example(names[0].removeprefix(_EXAMPLE)), Report())
+    if names[0] in EXAMPLES and not _is_file(names[0]):
+        raise InputError(f'There is no file "{names[0]}". Did you mean {_EXAMPLE}{names[0]}?')
+    sources = [_source(name) for name in names]
+    for source in sources:
+        if is_scenario(source.data):
+            raise InputError(f'"{source.name}" is a scenario file. Open it with "railpace run".')
+    return parse_track(sources, choices)
+
+
+def read_train(name: str) -> TrainReading:
+    """Read a train file, or take a preset."""
+    if _is_file(name) or re.search(r"[./\\]", name):
+        return parse_train(load_source(name))
+    return TrainReading(preset(name), Report())
+
+
+def read_file_or_link(text: str) -> Scenario:
+    """Read a scenario file, a page's address, or the part of one after `#`."""
+    if not _is_file(text) and re.match(r"(?i)\s*(#|https?://|file://|[\w.%-]+=)", text):
+        if not text.rpartition("#")[2].count("="):
+            raise InputError("This address holds no scenario after its #. Put a link in quotes.")
+        return scenario_from_link(text)
+    source = _source(text)
+    try:
+        return scenario_from_json(source.data)
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
+
+
+def remark_on(*reports: Report) -> None:
+    """Print the readers' warnings and questions."""
+    for report in reports:
+        remark(*Report((), report.warnings, report.questions).lines())
+    if any(report.questions for report in reports):
+        remark("To answer a question differently, add --choose KEY=VALUE.")
+
+
+def _source(name: str) -> Source:
+    if name != "-":
+        return load_source(name)
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    require_size("standard input", len(data))
+    return Source("standard input", data)
+
+
+def _is_file(name: str) -> bool:
+    try:
+        return Path(name).is_file()
+    except OSError:  # A link is often too long to be a file's name.
+        return False

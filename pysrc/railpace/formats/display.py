@@ -1,0 +1,149 @@
+"""How figures are shown to people, and how the times that they type are read."""
+
+import re
+from dataclasses import dataclass
+from typing import TypeVar
+
+from railpace.model.arrays import Floats
+from railpace.model.errors import InputError
+from railpace.model.run import Regime
+from railpace.model.units import FOOT, KM, KMH, KN, KW, MILE, MPH, TONNE
+
+Amount = TypeVar("Amount", float, Floats)
+
+_POUND_KG = 0.45359237
+_POUND_FORCE_N = _POUND_KG * 9.80665
+
+REGIME_NAMES = {
+    Regime.POWER: "Power",
+    Regime.HOLD: "Hold",
+    Regime.COAST: "Coast",
+    Regime.REGEN: "Regen brake",
+    Regime.BRAKE: "Brake",
+}
+# Okabe and Ito's palette and a navy. Warm draws energy and cool sheds it.
+REGIME_COLOURS = {
+    Regime.POWER: "#D55E00",
+    Regime.HOLD: "#E69F00",
+    Regime.COAST: "#009E73",
+    Regime.REGEN: "#56B4E9",
+    Regime.BRAKE: "#1B3A8C",
+}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit: its label, its spelling in a column's name, its size in SI, and decimals to show."""
+
+    label: str
+    key: str
+    size: float
+    decimals: int
+
+    def of(self, value_si: Amount) -> Amount:
+        """Return an SI value, or an array of them, in this unit."""
+        return value_si / self.size
+
+    def number(self, value_si: float) -> str:
+        """Return "80.0"."""
+        return number(value_si / self.size, self.decimals)
+
+    def text(self, value_si: float) -> str:
+        """Return "80.0 km/h"."""
+        return f"{self.number(value_si)} {self.label}"
+
+
+@dataclass(frozen=True)
+class Units:
+    """A system of units. Time is in seconds and energy in kWh in all of them.
+
+    `distance` is for legs and lines, `position` for kilometre posts, and `length` for what is
+    shorter, such as a train or a height.
+    """
+
+    name: str
+    speed: Unit
+    distance: Unit
+    position: Unit
+    length: Unit
+    acceleration: Unit
+    force: Unit
+    power: Unit
+    mass: Unit
+
+
+METRIC = Units(
+    name="metric",
+    speed=Unit("km/h", "kmh", KMH, 1),
+    distance=Unit("km", "km", KM, 2),
+    position=Unit("km", "km", KM, 3),
+    length=Unit("m", "m", 1.0, 0),
+    acceleration=Unit("m/s²", "ms2", 1.0, 2),
+    force=Unit("kN", "kn", KN, 1),
+    power=Unit("kW", "kw", KW, 0),
+    mass=Unit("t", "t", TONNE, 1),
+)
+IMPERIAL = Units(
+    name="imperial",
+    speed=Unit("mph", "mph", MPH, 1),
+    distance=Unit("mi", "mi", MILE, 2),
+    position=Unit("mi", "mi", MILE, 3),
+    length=Unit("ft", "ft", FOOT, 0),
+    acceleration=Unit("mph/s", "mphps", MPH, 2),
+    force=Unit("lbf", "lbf", _POUND_FORCE_N, 0),
+    power=Unit("hp", "hp", 550 * FOOT * _POUND_FORCE_N, 0),
+    mass=Unit("short tons", "short_tons", 2000 * _POUND_KG, 1),
+)
+UNITS = {units.name: units for units in (METRIC, IMPERIAL)}
+
+
+def number(value: float, decimals: int = 1) -> str:
+    """Return "12,345.6", and never "-0.0"."""
+    return f"{value:z,.{decimals}f}"
+
+
+def energy(energy_kwh: float) -> str:
+    """Return "9.49 kWh", with fewer decimals for more energy."""
+    return f"{number(energy_kwh, energy_decimals(energy_kwh))} kWh"
+
+
+def energy_decimals(energy_kwh: float) -> int:
+    """Return the decimals that suit a column of energies with this total."""
+    return 2 if abs(energy_kwh) < 1000 else 1 if abs(energy_kwh) < 10_000 else 0
+
+
+def duration(time_s: float, decimals: int = 1) -> str:
+    """Return "1:51.1", or "1:02:03.4" from an hour up."""
+    scale = 10**decimals
+    minutes, ticks = divmod(round(time_s * scale), 60 * scale)
+    hours, minutes = divmod(minutes, 60)
+    seconds = f"{ticks / scale:0{decimals + 3 if decimals else 2}.{decimals}f}"
+    return f"{hours}:{minutes:02}:{seconds}" if hours else f"{minutes}:{seconds}"
+
+
+def clock(after_midnight_s: float) -> str:
+    """Return "08:05:30". As in GTFS, the hours of a journey past midnight go on from 24."""
+    minutes, seconds = divmod(round(after_midnight_s), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
+def parse_duration(text: str) -> float:
+    """Return the seconds in "110", "1:50" or "1:02:03.5"."""
+    parts = re.fullmatch(r"(?:(\d{1,6}):(?=[0-5]?\d:))?(\d{1,6}):([0-5]\d(?:\.\d+)?)", text.strip())
+    if parts:
+        return int(parts[1] or 0) * 3600 + int(parts[2]) * 60 + float(parts[3])
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(
+            f'"{text[:40]}" is not a time. Give seconds (110) or minutes and seconds (1:50).'
+        ) from None
+
+
+def parse_clock(text: str) -> float:
+    """Return the seconds after midnight of "8:05" or "08:05:30"."""
+    if parts := re.fullmatch(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?", text.strip()):
+        time_s = int(parts[1]) * 3600.0 + int(parts[2]) * 60 + int(parts[3] or 0)
+        if time_s <= 86_400:
+            return time_s
+    raise InputError(f'"{text[:40]}" is not a time of day, such as 08:05 or 17:30:45.')

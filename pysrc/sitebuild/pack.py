@@ -1,0 +1,15 @@
+"""Packs: many files in one download, which web/python.js mounts without copying.
+
+A pack is gzipped as a whole. Inside are a line of JSON, listing [path, size] pairs, and then
+the files' contents in that order.
+"""
+
+import gzip
+import json
+from collections.abc import Mapping
+
+
+def pack(files: Mapping[str, bytes]) -> bytes:
+    names = sorted(files)
+    index = json.dumps([[name, len(files[name])] for name in names]).encode()
+    return gzip.compress(b"".join([index, b"\n", *(files[name] for name in names)]), mtime=0)

@@ -1,0 +1,106 @@
+// The Bokeh document on screen, and the changes that pass between it and Python's.
+
+const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "bokeh-tables.min.js", "panel.min.js"];
+
+/** Load BokehJS and Panel's models, which must run in this order. */
+export async function loadBokeh(runtime) {
+  const load = (name) =>
+    new Promise((resolve, reject) => {
+      const script = Object.assign(document.createElement("script"), { async: false });
+      script.src = `${runtime}/${name}`;
+      script.onload = resolve;
+      script.onerror = () => reject(new Error(`${name} could not be downloaded.`));
+      document.head.append(script);
+    });
+  await Promise.all(SCRIPTS.map(load));
+  Bokeh.set_log_level("warn");
+}
+
+/**
+ * Bokeh draws each component in a shadow root, which the page's styles and listeners do not reach.
+ * Give every root the styles, and report a choice of files, which takes a while to reach Python.
+ */
+export function reachIntoShadows(onFilesChosen) {
+  const styles = new CSSStyleSheet();
+  const rules = document.getElementById("styles").sheet?.cssRules ?? [];
+  styles.replaceSync(Array.from(rules, (rule) => rule.cssText).join("\n"));
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (options) {
+    const root = attachShadow.call(this, options);
+    root.adoptedStyleSheets = [styles];
+    root.addEventListener("change", ({ target }) => target.files?.length && onFilesChosen(), true);
+    return root;
+  };
+}
+
+// A hidden tab gets no frames, so a timer stands in.
+const nextFrame = () =>
+  new Promise((resolve) => {
+    requestAnimationFrame(resolve);
+    setTimeout(resolve, 100);
+  });
+
+/** Whether a change comes from the user's input, and not from laying out, panning or hovering. */
+function isInput(event) {
+  if (event.kind === "MessageSent") {
+    return !/^(document_|lod|ranges|pan|mouse|wheel|reset)/.test(event.msg_data.event_name);
+  }
+  return !/Figure|Plot|Range(1d)?$|Tool|Span/.test(event.model?.type) && event.attr !== "scroll_position";
+}
+
+export class Drawing {
+  #views;
+  #document;
+  #unsent = [];
+
+  /** Draw a document in place of whatever the container shows. */
+  static async show(json, container) {
+    const drawing = new Drawing();
+    const doc = JSON.parse(json);
+    drawing.#views = await Bokeh.embed.embed_item({ doc, root_id: doc.roots[0].id }, container);
+    drawing.#document = drawing.#views.get_by_id(doc.roots[0].id).model.document;
+    drawing.#markKnownToPython();
+    drawing.#document.on_change((event) => {
+      if (!event.sync) return;
+      drawing.#unsent.push(event);
+      drawing.onChange(isInput(event));
+    });
+    return drawing;
+  }
+
+  /** Called after each change made in the browser, with whether it is the user's input. */
+  onChange = () => {};
+
+  /** Return the changes since the last call as a patch, with only a property's latest value. */
+  takePatch() {
+    const all = this.#unsent.splice(0);
+    const isReplaced = (event, index) =>
+      event.kind === "ModelChanged" &&
+      all.findLastIndex((other) => other.model === event.model && other.attr === event.attr) > index;
+    const events = all.filter((event, index) => !isReplaced(event, index));
+    if (events.length === 0) return null;
+    const patch = this.#document.create_json_patch(events);
+    return JSON.stringify(patch, (_, value) => value?.to_base64?.() ?? value);
+  }
+
+  apply(patch) {
+    this.#document.apply_json_patch(JSON.parse(patch));
+    this.#markKnownToPython();
+  }
+
+  /** Resolve once every change so far is on screen. */
+  async painted() {
+    await nextFrame();
+    await Promise.all(Array.from(this.#views.all_views(), (view) => view.ready));
+    await nextFrame();
+  }
+
+  remove() {
+    this.#views.clear();
+  }
+
+  // BokehJS takes every model that it meets for new, and would send it back to Python in full.
+  #markKnownToPython() {
+    if (this.#unsent.length === 0) this.#document._new_models.clear();
+  }
+}

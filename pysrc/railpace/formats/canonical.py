@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Iterable
 
-from railpace.formats.cell_text import as_text, from_text
+from railpace.formats.cell_text import DASHES, as_text, name_in
 from railpace.formats.limits import MAX_LINE_CHARS, MAX_ROWS
 from railpace.model.track import Section, Station, Track
 from railpace.model.units import KMH, in_unit
@@ -98,6 +98,8 @@ def _track(rows: Iterable[dict[str, str]], name: str) -> Track | None:
         before_m, position_m = position_m, float(row["position_m"])
         if not before_m < position_m < 1e9:
             return None
+        if "_" in "".join(row[column] for column in COLUMNS if column != "station"):
+            return None  # Python would read 1_0 as 10.
         values = (
             float(row["speed_limit_kmh"]) * KMH,
             float(row["gradient_permille"]),
@@ -108,14 +110,14 @@ def _track(rows: Iterable[dict[str, str]], name: str) -> Track | None:
             sections.append(Section(position_m, *values))
             held = values
         dwell, terrain = row.get("dwell_s"), row.get("terrain")
-        if label := row["station"].strip():
-            if not any(map(str.isalnum, label)) and label == from_text(label):
-                return None  # A dash or the like may stand for an empty cell.
+        if label := name_in(row["station"]):
+            if not row["station"].strip(DASHES):
+                return None
             dwell_s = float(dwell) if dwell else None
-            stations.append(Station(from_text(label), position_m, dwell_s, float(terrain or 1)))
+            stations.append(Station(label, position_m, dwell_s, float(terrain or 1)))
         elif dwell or terrain:
             return None
-        if row.get("origin"):
+        if row.get("origin", "") not in ("", "0"):
             origins.append(len(stations))
     if origins not in ([], [len(stations)]):
         return None

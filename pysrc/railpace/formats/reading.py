@@ -1,6 +1,7 @@
 """What goes into a reader, and what comes out beside the line or the train."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -21,6 +22,11 @@ class Source:
     def stem(self) -> str:
         """The name without its folder and extension."""
         return PurePosixPath(self.name.replace("\\", "/")).stem
+
+    @property
+    def key(self) -> str:
+        """The name as it stands in the keys of questions."""
+        return slug(self.stem)
 
 
 @dataclass(frozen=True)
@@ -79,3 +85,8 @@ def load_source(path: str | os.PathLike[str]) -> Source:
         raise InputError(f'"{file}" cannot be read: {reason}.') from None
     require_size(file.name, len(data))
     return Source(file.name, data)
+
+
+def slug(name: str) -> str:
+    """Return a name in a form that is easy to type on a command line."""
+    return re.sub(r"[\W_]+", "-", name.casefold())[:40].strip("-") or "file"

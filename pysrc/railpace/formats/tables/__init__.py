@@ -1,0 +1,1 @@
+"""Tables as people keep them: from cells, through headers and units, to stretches of line."""

@@ -1,0 +1,1 @@
+"""The Bokeh charts. Each is built when first shown, and then only its data changes."""

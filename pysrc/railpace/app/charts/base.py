@@ -1,0 +1,131 @@
+"""What all charts share: their look, and drawing again only when what they show has changed.
+
+Charts are made of plain models, as `bokeh.plotting` makes three glyphs for each one drawn.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from bokeh.models import (
+    BasicTicker,
+    ColumnDataSource,
+    DataRange1d,
+    GlyphRenderer,
+    Grid,
+    HoverTool,
+    Line,
+    LinearAxis,
+    NumeralTickFormatter,
+    Plot,
+    Range,
+)
+from bokeh.models.glyph import Glyph
+
+from railpace.app.palette import FONT, GRID, INK, LEFT_PX, MUTED, RIGHT_PX, RULE
+
+
+class Chart(ABC):
+    """A Bokeh layout, `root`, that a `Surface` keeps up to date while it is on screen."""
+
+    root: Any
+    _drawn: tuple[object, ...] | None = None
+
+    @abstractmethod
+    def inputs(self) -> tuple[object, ...]:
+        """Return all that the picture depends on. None of it may be a bare array."""
+
+    @abstractmethod
+    def draw(self) -> None:
+        """Put the current data into the chart's sources."""
+
+    def refresh(self) -> None:
+        inputs = self.inputs()
+        if inputs != self._drawn:
+            self.draw()
+            self._drawn = inputs
+
+
+def new_plot(
+    height: int,
+    x_label: str | None = "",
+    y_label: str = "",
+    *,
+    x_range: Range | None = None,
+    y_range: Range | None = None,
+) -> Plot:
+    """Return an empty plot with its axes at `below[0]` and `left[0]`, or none below for None.
+
+    Bokeh reads "$$…$$" in a label as TeX, so users' text must pass through `literal`.
+    """
+    # What is not syncable is not reported to Python each time that the user pans or resizes.
+    plot = Plot(
+        height=height,
+        sizing_mode="stretch_width",
+        x_range=x_range or DataRange1d(range_padding=0.04, syncable=False),
+        y_range=y_range or DataRange1d(syncable=False),
+        title=None,
+        toolbar_location=None,
+        outline_line_color=None,
+        min_border_left=LEFT_PX,
+        min_border_right=RIGHT_PX,
+        min_border_top=8,
+        min_border_bottom=8,
+        syncable=False,
+    )
+    y_axis = new_axis(y_label, ticks=max(height // 60, 2))
+    y_axis.axis_line_color = y_axis.major_tick_line_color = None
+    plot.add_layout(y_axis, "left")
+    plot.add_layout(Grid(dimension=1, axis=y_axis, grid_line_color=GRID))
+    if x_label is not None:
+        plot.add_layout(new_axis(x_label, ticks=6), "below")
+    return plot
+
+
+def new_axis(label: str, ticks: int) -> LinearAxis:
+    return LinearAxis(
+        ticker=BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0),
+        formatter=NumeralTickFormatter(format="0,0.[000]"),
+        axis_label=label,
+        axis_label_text_font=FONT,
+        axis_label_text_font_size="12px",
+        axis_label_text_font_style="normal",
+        axis_label_text_color=INK,
+        major_label_text_font=FONT,
+        major_label_text_font_size="12px",
+        major_label_text_color=MUTED,
+        axis_line_color=RULE,
+        major_tick_line_color=RULE,
+        major_tick_in=0,
+        major_tick_out=4,
+    )
+
+
+def add_glyph(plot: Plot, glyph: Glyph, *columns: str) -> GlyphRenderer[Any]:
+    """Draw a glyph from a new source, `.data_source`, with empty columns of these names."""
+    source = ColumnDataSource(data={name: [] for name in columns})
+    return plot.add_glyph(source, glyph)
+
+
+def add_line(plot: Plot, colour: str, width: float = 2, dash: str = "solid") -> GlyphRenderer[Any]:
+    """Draw a line from a new source with the columns x and y."""
+    line = Line(
+        x="x", y="y", line_color=colour, line_width=width, line_dash=dash, line_join="round"
+    )
+    return add_glyph(plot, line, "x", "y")
+
+
+def add_hover(
+    plot: Plot, renderer: GlyphRenderer[Any], tooltips: Sequence[tuple[str, str]]
+) -> HoverTool:
+    """Show a tooltip for the renderer's point that is level with the pointer."""
+    hover = HoverTool(
+        renderers=[renderer], tooltips=list(tooltips), mode="vline", line_policy="nearest", limit=1
+    )
+    plot.add_tools(hover)
+    return hover
+
+
+def literal(text: str) -> str:
+    """Return text that Bokeh will not take for TeX, by breaking its delimiters invisibly."""
+    return text.replace("$", "$\u200b").replace("\\", "\\\u200b")

@@ -1,0 +1,88 @@
+"""HTML built from values, so that text is escaped unless it is already markup."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+
+class Html(str):
+    """Markup that is safe to show. Only `tag` and constants in the source make it."""
+
+    __slots__ = ()
+
+
+Content = str | None | Iterable["Content"]
+Attribute = str | float | bool | None
+
+_VOID = frozenset({"input", "br", "hr"})
+
+
+def tag(name: str, *content: Content, **attributes: Attribute) -> Html:
+    """Return an element. `name` may carry classes, as in "p.hint".
+
+    In an attribute's name `_` stands for `-`. None and False leave an attribute out.
+    """
+    element, *classes = name.split(".")
+    text = f' class="{" ".join(classes)}"' if classes else ""
+    for key, value in attributes.items():
+        if value is not None and value is not False:
+            shown = "" if value is True else escape(str(value))
+            text += f' {key.strip("_").replace("_", "-")}="{shown}"'
+    if element in _VOID:
+        return Html(f"<{element}{text}>")
+    return Html(f"<{element}{text}>{join(content)}</{element}>")
+
+
+def join(content: Content) -> Html:
+    """Return several pieces as one."""
+    if isinstance(content, Html):
+        return content
+    if isinstance(content, str):
+        return Html(escape(content))
+    return Html("".join(map(join, content or ())))
+
+
+def card(title: str, *content: Content, tools: Content = None) -> Html:
+    """Return a titled box, with `tools` beside the title."""
+    head = tag("div.card-head", tag("h2", title), tag("div.tools", tools))
+    return tag("section.card", head, content)
+
+
+def figure(label: str, value: Content, unit: str = "", note: Content = None) -> Html:
+    """Return one large figure, for a "dl.figures"."""
+    return tag(
+        "div.figure",
+        tag("dt", label),
+        tag("dd.value", value, tag("small", " ", unit) if unit else None),
+        tag("dd.note", note),
+    )
+
+
+def table(
+    label: str,
+    heads: Sequence[Content],
+    rows: Iterable[Sequence[Content]],
+    totals: Sequence[Content] = (),
+) -> Html:
+    """Return a table whose first column names the rows. It scrolls sideways where it must."""
+
+    def row(cells: Sequence[Content]) -> Html:
+        return tag("tr", tag("th", cells[0], scope="row"), (tag("td", c) for c in cells[1:]))
+
+    whole = tag(
+        "table",
+        tag("thead", tag("tr", (tag("th", head, scope="col") for head in heads))),
+        tag("tbody", map(row, rows)),
+        tag("tfoot", row(totals)) if totals else None,
+        aria_label=label,
+    )
+    return tag("div.scroller", whole, tabindex=0)
+
+
+def fold(summary: Content, *content: Content, opened: bool = False) -> Html:
+    """Return content that is folded away. Once the user opens or shuts it, it stays so."""
+    return tag("details", tag("summary", summary), tag("div.folded", content), open=opened)
+
+
+def swatch(colour: str) -> Html:
+    """Return a legend's sample of a colour."""
+    return tag("i.swatch", style=f"--colour:{colour}")

@@ -1,0 +1,24 @@
+"""The whole page, as one Panel object."""
+
+from railpace.app.host import Host
+from railpace.app.session import Session
+from railpace.app.surface import Surface
+from railpace.app.views.layout import Layout
+
+
+class Page:
+    """`root` is what to put in the document."""
+
+    def __init__(self, host: Host) -> None:
+        self._session = Session(host)
+        self._layout = Layout(self._session)
+        self.root = Surface(self._session, self._layout.render)
+
+    async def settled(self) -> None:
+        """Wait until the result of the current inputs is on screen."""
+        await self._session.settled()
+
+
+def build_page(host: Host) -> Page:
+    """Make the page, and start to solve the scenario in the host's link."""
+    return Page(host)

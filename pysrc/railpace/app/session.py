@@ -1,0 +1,179 @@
+"""The page's state: the inputs, their result, and the work that leads from one to the other."""
+
+import asyncio
+import traceback
+from collections.abc import Callable, Coroutine, Generator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from time import perf_counter
+from typing import TypeVar
+
+from railpace.app.address import Address
+from railpace.app.host import Host
+from railpace.app.jobs import Jobs
+from railpace.app.restate import restate, same_runs
+from railpace.formats.display import IMPERIAL, METRIC, Units
+from railpace.formats.link import default_scenario, scenario_from_link
+from railpace.methods.study import solve
+from railpace.model.errors import RailpaceError
+from railpace.model.outcome import Outcome
+from railpace.model.progress import Work
+from railpace.model.scenario import Scenario
+
+T = TypeVar("T")
+
+SOLVE = "solve"
+LINK = "link"
+# While a slider moves, a solve that takes less than this is shown, though it is already stale.
+LIVE_SOLVE_S = 0.7
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Why something failed. `draft` is what the user typed, which stays in its field."""
+
+    message: str
+    draft: str | None = None
+
+
+class Session:
+    """What every view reads and changes.
+
+    `scenario` is the current inputs, and `outcome` the last good result, which has its own
+    scenario. `problems` and `jobs` are keyed by the control or the work that they belong to.
+    """
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.scenario = default_scenario()
+        self.outcome: Outcome | None = None
+        self.pinned: Outcome | None = None
+        self.problems: dict[str, Problem] = {}
+        self.address = Address(host)
+        self.jobs = Jobs(host, self.refresh)
+        self._subscribers: list[Callable[[], None]] = []
+        self._drawing: asyncio.Task[None] | None = None
+        self._idle = asyncio.Event()
+        self._dragging = False
+        self._solve_s = 0.0
+        host.on_link(self._open_link)
+        self._open_link(host.link)
+
+    @property
+    def units(self) -> Units:
+        return IMPERIAL if self.view("units") == "imperial" else METRIC
+
+    def view(self, name: str, default: str = "") -> str:
+        """Return a setting that changes no result. Settings travel in the link."""
+        return dict(self.scenario.view).get(name, default)
+
+    def set_view(self, name: str, value: str) -> None:
+        """Change a setting. An empty value takes it out of the link."""
+        settings = dict(self.scenario.view) | {name: value}
+        view = tuple(pair for pair in settings.items() if pair[1])
+        self.scenario = replace(self.scenario, view=view)
+        if self.outcome and same_runs(self.outcome.scenario, self.scenario):
+            self.outcome = restate(self.outcome, self.scenario)
+        self.refresh()
+
+    def change(self, scenario: Scenario, *, dragging: bool = False) -> None:
+        """Take new inputs and solve them. `dragging` says that more are about to follow."""
+        if not self._dragging:
+            self.address.begin_step()
+        self._dragging = dragging
+        self.problems = {key: p for key, p in self.problems.items() if p.draft is not None}
+        self._take(scenario)
+
+    def subscribe(self, callback: Callable[[], None]) -> None:
+        """Call back after any change of state. A burst of changes makes one call."""
+        self._subscribers.append(callback)
+
+    def refresh(self) -> None:
+        """Have the page drawn again, and count as busy until it has been."""
+        if self._drawing is None:
+            self._idle.clear()
+            self.host.set_state("busy")
+            self._drawing = asyncio.ensure_future(self._draw())
+
+    def run(self, key: str, work: Work[T], on_done: Callable[[T], None]) -> None:
+        """Run work in slices, in place of any other of that key. A failure becomes a problem."""
+
+        async def job() -> None:
+            on_done(await self.jobs.drive(key, work))
+
+        self.start(key, job)
+
+    def start(self, key: str, job: Callable[[], Coroutine[None, None, None]]) -> None:
+        """Run a coroutine as `run` runs work."""
+
+        async def guarded() -> None:
+            with self.reporting(key):
+                await job()
+
+        self.problems.pop(key, None)
+        self.jobs.start(key, guarded)
+        self.refresh()
+
+    @contextmanager
+    def reporting(self, key: str, draft: str | None = None) -> Generator[None]:
+        """Turn a failure into a problem on the page, and leave the rest of the state as it is."""
+        try:
+            yield
+        except RailpaceError as error:
+            self.problems[key] = Problem(str(error), draft)
+        except Exception as error:
+            traceback.print_exc()
+            message = f"Railpace met a fault of its own ({error!r}). Your inputs are kept."
+            self.problems[key] = Problem(message, draft)
+
+    def forget(self, prefix: str = "") -> None:
+        """Drop the problems, and so the drafts, whose keys start with `prefix`."""
+        self.problems = {k: p for k, p in self.problems.items() if not k.startswith(prefix)}
+        self.refresh()
+
+    def save(self, name: str, content: str | bytes, mime: str) -> None:
+        """Download a file."""
+        self.host.save_file(name, content.encode() if isinstance(content, str) else content, mime)
+
+    async def settled(self) -> None:
+        """Wait until no work is left and the page shows what it led to."""
+        while self.jobs or self._drawing:
+            await self._idle.wait()
+
+    def _open_link(self, text: str) -> None:
+        self.forget()
+        self.address.arrived_at(text, self.scenario)
+        with self.reporting(LINK):
+            scenario = scenario_from_link(text)
+            self.address.arrived_at(text, scenario)
+            self._dragging = False
+            self._take(scenario)
+
+    def _take(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        if self.outcome and same_runs(self.outcome.scenario, scenario):
+            self.jobs.cancel(SOLVE)
+            self.outcome = restate(self.outcome, scenario)
+        elif not (self._dragging and SOLVE in self.jobs and self._solve_s < LIVE_SOLVE_S):
+            self.start(SOLVE, self._solve)
+        self.refresh()
+
+    async def _solve(self) -> None:
+        while not (self.outcome and same_runs(self.outcome.scenario, self.scenario)):
+            started_at = perf_counter()
+            self.outcome = await self.jobs.drive(SOLVE, solve(self.scenario))
+            self._solve_s = perf_counter() - started_at
+            self.refresh()
+        self.outcome = restate(self.outcome, self.scenario)
+
+    async def _draw(self) -> None:
+        await self.host.pause()
+        with self.reporting("page"):
+            if not (self._dragging and self.jobs):
+                self.address.write(self.scenario)
+            for callback in self._subscribers:
+                callback()
+        self._drawing = None
+        if not self.jobs:
+            self.host.set_state("error" if self.problems else "ready")
+            self._idle.set()

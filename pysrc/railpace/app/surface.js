@@ -1,0 +1,248 @@
+// The browser's half of `Surface`: it shows the markup that Python sends, and reports actions.
+
+const isField = (node) => node.matches("input:not([type=file]), select, textarea");
+const isTyped = (node) => node.matches("input[type=text], textarea");
+const identity = (node) =>
+  node.nodeType === Node.ELEMENT_NODE
+    ? `${node.tagName}|${node.classList[0]}|${node.dataset.key ?? node.dataset.slot}`
+    : "text";
+
+export function render({ model, el, view }) {
+  const edits = new WeakMap(); // A field's last action, or Infinity while it is being typed in.
+  const folds = new WeakMap(); // Whether Python last had a fold open.
+  const outbox = [];
+  const listening = new AbortController();
+  let actions = model.frame.handled;
+
+  // Makes `old` like `next` by changing only what differs.
+  function morph(old, next) {
+    if (old.nodeType !== Node.ELEMENT_NODE) {
+      if (old.data !== next.data) old.data = next.data;
+      return;
+    }
+    const isFold = old.tagName === "DETAILS";
+    const open = isFold && (next.open === folds.get(old) ? old.open : next.open);
+    if (isFold) {
+      folds.set(old, next.open);
+      next.open = open;
+    }
+    const { value, checked } = next;
+    for (const { name } of [...old.attributes]) {
+      if (!next.hasAttribute(name)) old.removeAttribute(name);
+    }
+    for (const { name, value } of next.attributes) {
+      if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+    }
+    if (!old.dataset.slot) morphChildren(old, next);
+    // Python's value is out of date until it has seen the field's last edit.
+    if (isField(old) && (edits.get(old) ?? 0) <= model.frame.handled) {
+      if (old.type === "checkbox") old.checked = checked;
+      else if (old.value !== value) old.value = value;
+    }
+  }
+
+  function morphChildren(parent, next) {
+    let cursor = parent.firstChild;
+    const removeUpTo = (node) => {
+      while (cursor !== node) {
+        const gone = cursor;
+        cursor = cursor.nextSibling;
+        gone.remove();
+      }
+    };
+    for (const child of [...next.childNodes]) {
+      let match = cursor;
+      while (match && identity(match) !== identity(child)) match = match.nextSibling;
+      if (match) {
+        removeUpTo(match);
+        cursor = match.nextSibling;
+        morph(match, child);
+      } else {
+        parent.insertBefore(child, cursor);
+      }
+    }
+    removeUpTo(null);
+  }
+
+  function draw() {
+    const template = document.createElement("template");
+    template.innerHTML = model.frame.html;
+    morphChildren(el, template.content);
+    for (const fold of el.querySelectorAll("details")) {
+      if (!folds.has(fold)) folds.set(fold, fold.open);
+    }
+    place();
+  }
+
+  // An embedded view needs a place in the document even while no markup shows it.
+  const parking = Object.assign(document.createElement("div"), { hidden: true });
+  function place() {
+    const slots = new Map([...el.querySelectorAll("[data-slot]")].map((s) => [s.dataset.slot, s]));
+    model.get_child("embedded").forEach((child, index) => {
+      const slot = slots.get(model.frame.slots[index]);
+      const parent = slot ?? parking;
+      if (child && child.parentNode !== parent) parent.append(child);
+    });
+  }
+
+  // Actions wait behind files that are still being read, so that Python sees all in order.
+  function flush() {
+    while (outbox.length && !outbox[0].waiting) model.send_msg(outbox.shift());
+  }
+
+  function send(control, action) {
+    const message = { ...action, key: control.dataset.key, number: ++actions };
+    edits.set(control, actions);
+    outbox.push(message);
+    flush();
+    return message;
+  }
+
+  async function sendFiles(picker, files) {
+    if (!files.length) return;
+    send(picker, { reading: true });
+    const message = send(picker, { waiting: true });
+    try {
+      message.files = await Promise.all(files.map((f) => encode(f, Number(picker.dataset.limit))));
+    } catch (error) {
+      message.fault = error.message;
+    }
+    message.waiting = false;
+    flush();
+  }
+
+  const on = (target, type, listener) =>
+    target.addEventListener(type, listener, { signal: listening.signal });
+
+  on(el, "click", ({ target }) => {
+    const button = target.closest("button");
+    if (!button) return;
+    if (button.dataset.key) send(button, { value: button.value });
+    if (button.dataset.zoom) zoom(view.model.document, button.dataset.zoom);
+    if (button.dataset.image) saveImage(view, button.closest(".card"), button.dataset.image);
+    if (button.dataset.focus) el.querySelector(button.dataset.focus).focus();
+  });
+  on(el, "input", ({ target }) => {
+    if (target.type === "range") send(target, { value: target.value, dragging: true });
+    else if (isTyped(target)) edits.set(target, Infinity);
+  });
+  on(el, "change", ({ target }) => {
+    if (!target.dataset.key) return;
+    if (target.type === "file") {
+      sendFiles(target, [...target.files]);
+      target.value = ""; // The same file, once mended, can be picked again.
+    } else {
+      send(target, { value: target.type === "checkbox" ? String(target.checked) : target.value });
+    }
+  });
+  on(el, "focusout", ({ target }) => {
+    if (edits.get(target) === Infinity) edits.delete(target);
+  });
+  on(el, "keydown", ({ target, key }) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (step && target.role === "tab") {
+      const tabs = [...target.parentNode.children];
+      const next = tabs.at((tabs.indexOf(target) + step) % tabs.length);
+      next.focus();
+      next.click();
+    }
+    const menu = target.closest("details.menu");
+    if (key === "Escape" && menu) {
+      menu.open = false;
+      menu.firstChild.focus();
+    }
+  });
+  on(window, "click", (event) => {
+    for (const menu of el.querySelectorAll("details.menu[open]")) {
+      if (!event.composedPath().includes(menu)) menu.open = false;
+    }
+  });
+
+  // Files dropped anywhere on the page go to the picker that is marked for them.
+  const dropZone = () => el.querySelector(".drop input");
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    on(window, type, (event) => {
+      if (!dropZone() || !event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      el.classList.toggle("dropping", type === "dragover");
+      if (type === "drop") sendFiles(dropZone(), [...event.dataTransfer.files]);
+    });
+  }
+
+  adoptPageStyles(el.getRootNode());
+  el.after(parking);
+  draw();
+  model.on("frame", draw);
+  model.on("embedded", place);
+  model.on("remove", () => listening.abort());
+}
+
+// A shadow root sees none of the page's styles, and a link of its own would flash unstyled.
+function adoptPageStyles(root) {
+  for (const { href, cssRules } of document.styleSheets) {
+    if (!/\/(app|learn)\b[^/]*\.css/.test(href)) continue;
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync([...cssRules].map((rule) => rule.cssText).join("\n"));
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  }
+}
+
+// One byte past the limit is enough for the reader to refuse the file.
+function encode(file, limit) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve({ name: file.name, data: reader.result.split("base64,")[1] ?? "" });
+    reader.onerror = () => reject(new Error(`"${file.name}" cannot be read. Is it a folder?`));
+    reader.readAsDataURL(file.slice(0, limit + 1));
+  });
+}
+
+// The keyboard's way to zoom and pan the charts that share the range named "along".
+function zoom(bokehDocument, how) {
+  const range = bokehDocument.get_model_by_name("along");
+  if (!range) return;
+  const [scale, shift] = { in: [0.5, 0], out: [2, 0], back: [1, -0.4], on: [1, 0.4], all: [1e9, 0] }[how];
+  const whole = range.reset_end - range.reset_start;
+  const width = (range.end - range.start) / whole;
+  const middle = (range.start - range.reset_start) / whole + width * (0.5 + shift);
+  const half = Math.min(Math.max(width * scale, 1e-6), 1) / 2;
+  const centre = Math.min(Math.max(middle, half), 1 - half);
+  range.setv({
+    start: range.reset_start + (centre - half) * whole,
+    end: range.reset_start + (centre + half) * whole,
+  });
+}
+
+// Saves a card's charts as one picture, with the card's title and legend where they are on screen.
+function saveImage(view, card, name) {
+  const frame = card.getBoundingClientRect();
+  const charts = view.child_views.filter((child) => card.contains(child.el));
+  const bottom = Math.max(...charts.map((chart) => chart.el.getBoundingClientRect().bottom));
+  const scale = window.devicePixelRatio;
+  const canvas = document.createElement("canvas");
+  canvas.width = frame.width * scale;
+  canvas.height = (bottom - frame.top + 16) * scale;
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.scale(scale, scale);
+  pen.translate(-frame.left, -frame.top);
+  pen.textBaseline = "middle";
+  for (const chart of charts) {
+    const { x, y, width, height } = chart.el.getBoundingClientRect();
+    pen.drawImage(chart.export("png", true).canvas, x, y, width, height);
+  }
+  for (const node of card.querySelectorAll("h2, .legend span, .legend .swatch")) {
+    const { x, y, width, height } = node.getBoundingClientRect();
+    const style = getComputedStyle(node);
+    pen.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+    pen.fillStyle = style.getPropertyValue("--colour") || style.color;
+    if (node.matches(".swatch")) pen.fillRect(x, y, width, height);
+    else pen.fillText(node.textContent, x, y + height / 2);
+  }
+  canvas.toBlob((blob) => {
+    const href = URL.createObjectURL(blob);
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+}

@@ -1,0 +1,81 @@
+"""The Panel component that shows a view's markup and reports what the user does with it."""
+
+import asyncio
+from base64 import b64decode
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+import param
+from panel.custom import Children, JSComponent
+from panel.pane import Bokeh
+from panel.viewable import Viewable
+
+from railpace.app.charts.base import Chart
+from railpace.app.controls import Action, Controls
+from railpace.app.markup import Html
+from railpace.app.session import Problem, Session
+from railpace.formats.reading import Source
+
+_READING = "reading files"
+
+
+class Surface(JSComponent):
+    """Draws `view` again whenever the session changes.
+
+    One component for all the controls starts far sooner than a widget for each, and the browser
+    changes only the elements that differ, so focus, scrolling and half-typed text survive.
+    """
+
+    frame = param.Dict(doc="The markup, the keys of `embedded`, and the last action handled.")
+    embedded = Children()
+
+    _esm = files(__package__).joinpath("surface.js").read_text(encoding="utf-8")
+    _render_policy = "manual"
+
+    def __init__(self, session: Session, view: Callable[[Controls], Html]) -> None:
+        super().__init__(sizing_mode="stretch_width", margin=0)
+        self._session = session
+        self._controls = Controls(session)
+        self._markup_of = view
+        self._built: dict[str, object] = {}
+        self._handled = 0
+        self._draw()
+        session.subscribe(self._draw)
+
+    def _draw(self) -> None:
+        html = self._controls.render(self._markup_of)
+        added: list[Viewable] = []
+        for key, build in self._controls.embedded.items():
+            is_new = key not in self._built
+            item = self._built[key] = build() if is_new else self._built[key]
+            if isinstance(item, Chart):
+                item.refresh()
+                if is_new:
+                    added.append(Bokeh(item.root, sizing_mode="stretch_width", margin=0))
+            elif is_new and isinstance(item, Viewable):
+                added.append(item)
+        self.frame = {"html": str(html), "slots": list(self._built), "handled": self._handled}
+        if added:
+            self.embedded = [*self.embedded, *added]
+
+    def _handle_msg(self, data: Any) -> None:
+        session = self._session
+        self._handled = data["number"]
+        if data.get("reading"):
+            # The files follow once the browser has read them, and the page is busy until then.
+            session.start(_READING, _until_cancelled)
+            return
+        session.jobs.cancel(_READING)
+        if fault := data.get("fault"):
+            session.problems[data["key"]] = Problem(fault)
+            session.refresh()
+            return
+        sources = tuple(Source(f["name"], b64decode(f["data"])) for f in data.get("files", ()))
+        self._controls.dispatch(
+            Action(data["key"], data.get("value", ""), data.get("dragging", False), sources)
+        )
+
+
+async def _until_cancelled() -> None:
+    await asyncio.Event().wait()

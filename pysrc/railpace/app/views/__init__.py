@@ -1,0 +1,1 @@
+"""The parts of the page, one a file: each turns the session into markup."""

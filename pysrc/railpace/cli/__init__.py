@@ -1,1 +1,5 @@
-"""The command line."""
+"""The command line: arguments in, text or JSON out."""
+
+from railpace.cli.program import main
+
+__all__ = ["main"]

@@ -6,7 +6,7 @@ An option that is not given is None, so that it leaves a loaded scenario's own v
 import argparse
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from railpace.cli.inputs import read_inputs
 from railpace.formats.display import UNITS, Units, parse_clock, parse_duration
@@ -18,6 +18,23 @@ from railpace.model.units import KMH
 
 T = TypeVar("T")
 Parser = argparse.ArgumentParser
+
+
+class Commands(Protocol):
+    """What `add_subparsers` returns, whose own class is private."""
+
+    def add_parser(self, name: str, *, help: str, description: str) -> Parser: ...
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[argparse.Namespace], None], summary: str
+) -> Parser:
+    """Add a command, which `run` carries out, and return the parser for its options."""
+    parser = commands.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+    )
+    parser.set_defaults(run=run)
+    return parser
 
 
 def add_track_options(parser: Parser) -> None:

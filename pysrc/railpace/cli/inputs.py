@@ -31,6 +31,7 @@ def read_inputs(tracks: Sequence[str], train: str | None, choices: Choices) -> t
             f"Name a train with --train: a train file, or one of {', '.join(PRESETS)}."
         )
     stock = read_train(EXAMPLES[tracks[0].removeprefix(_EXAMPLE)].train if train is None else train)
+    require_asked(choices, line.report, stock.report)
     remark_on(line.report, stock.report)
     return line.track, stock.train
 
@@ -76,6 +77,15 @@ def remark_on(*reports: Report) -> None:
         remark(*Report((), report.warnings, report.questions).lines())
     if any(report.questions for report in reports):
         remark("To answer a question differently, add --choose KEY=VALUE.")
+
+
+def require_asked(choices: Choices, *reports: Report) -> None:
+    """Refuse an answer to no question, which would otherwise seem to have been taken."""
+    keys = [question.key for report in reports for question in report.questions]
+    for key in choices:
+        if key not in keys:
+            hint = f" They ask {', '.join(keys)}." if keys else ""
+            raise InputError(f'--choose: the files leave no question "{key}" open.{hint}')
 
 
 def _source(name: str) -> Source:

@@ -24,6 +24,8 @@ CSV_ENCODING = "utf-8-sig"
 # Spreadsheets end at 1,048,576 rows.
 MAX_PROFILE_ROWS = 1_000_000
 _MAX_STEM_BYTES = 120
+# The columns of `_sampled` that carry on from leg to leg: distance, time, energy and height.
+_RUNNING_TOTALS = [0, 2, 4, 5]
 
 Cell = str | float | None
 
@@ -31,8 +33,8 @@ Cell = str | float | None
 def profile_csv(run: Run, step_m: float | None = None, units: Units = METRIC) -> str:
     """Return a row for each point where the acceleration changes, or for every `step_m` of a leg.
 
-    Distance, running time and net energy count from the journey's start. The columns from the
-    limit on hold from their row onwards; in a leg's last row, up to it.
+    Distance, running time, net energy and height count from the journey's start. The columns from
+    the limit on hold from their row onwards; in a leg's last row, up to it.
     """
     if step_m is not None:
         require_positive("The profile's step in m", step_m)
@@ -101,16 +103,14 @@ def file_stem(scenario: Scenario) -> str:
 
 
 def _profile_rows(run: Run, step_m: float | None, units: Units) -> Iterator[list[Cell]]:
-    start_m = start_s = start_kwh = 0.0
+    so_far = np.zeros(len(_RUNNING_TOTALS))
     for leg in run.legs:
         names = _names(leg.leg)
         table = _sampled(leg, _sample_points(leg.profile, step_m), units)
-        table[:, [0, 2, 4]] += units.length.of(start_m), start_s, start_kwh
+        table[:, _RUNNING_TOTALS] += so_far
+        so_far = table[-1, _RUNNING_TOTALS]
         for *figures, regime in table.tolist():
             yield [*names, *figures, REGIME_NAMES[Regime(int(regime))]]
-        start_m += leg.leg.length_m
-        start_s += leg.running_time_s
-        start_kwh += leg.energy_kwh
 
 
 def _sample_points(profile: Profile, step_m: float | None) -> Floats:

@@ -91,6 +91,7 @@ def _decoded(data: bytes) -> str:
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     values: dict[str, object] = {}
     for key, value in pairs:
-        if values.setdefault(key, value) != value:
+        if key in values and values[key] != value:
             raise InputError(f'The scenario gives "{key[:40]}" twice, with different values.')
+        values[key] = value
     return values

@@ -1,0 +1,99 @@
+"""The commands about inputs: convert, template, presets and examples."""
+
+import argparse
+import textwrap
+
+from railpace.cli import arguments
+from railpace.cli.arguments import Commands, add_command
+from railpace.cli.console import remark, show, show_file, show_json, show_table
+from railpace.cli.inputs import read_track, read_train, remark_on, require_asked
+from railpace.formats.canonical import template_csv, track_to_csv
+from railpace.formats.display import METRIC, UNITS
+from railpace.formats.examples import EXAMPLES, example
+from railpace.formats.train_table import effort_text
+from railpace.formats.trains import train_to_json
+from railpace.model.presets import PRESETS
+from railpace.model.train_spec import train_to_spec
+
+
+def add_commands(commands: Commands) -> None:
+    convert = add_command(commands, "convert", _convert, "print a line as the canonical CSV")
+    arguments.add_track_options(convert)
+    add_command(commands, "template", _template, "print a track CSV to fill in")
+    presets = add_command(commands, "presets", _presets, "list the built-in trains, or print one")
+    presets.add_argument(
+        "train", nargs="?", metavar="TRAIN", help="print this preset, or file, as a train file"
+    )
+    examples = add_command(commands, "examples", _examples, "list the example lines")
+    for parser in (presets, examples):
+        arguments.add_units_option(parser)
+        arguments.add_json_option(parser)
+
+
+def _convert(args: argparse.Namespace) -> None:
+    choices = dict(args.choose or ())
+    reading = read_track(args.tracks, choices)
+    require_asked(choices, reading.report)
+    remark(*reading.report.notes)
+    remark_on(reading.report)
+    show_file(track_to_csv(reading.track))
+
+
+def _template(_: argparse.Namespace) -> None:
+    show_file(template_csv())
+
+
+def _presets(args: argparse.Namespace) -> None:
+    if args.train is not None:
+        reading = read_train(args.train)
+        remark_on(reading.report)
+        show_file(train_to_json(reading.train))
+    elif args.json:
+        show_json(
+            {
+                name: {"train": train_to_spec(p.train), "source": p.source, "assumed": p.assumed}
+                for name, p in PRESETS.items()
+            }
+        )
+    else:
+        _show_presets(args)
+
+
+def _show_presets(args: argparse.Namespace) -> None:
+    units = UNITS.get(args.units, METRIC)
+    for name, preset in PRESETS.items():
+        train = preset.train
+        figures = [units.mass.text(train.mass_kg), units.speed.text(train.max_speed_ms)]
+        show(f"{name}: {train.name}")
+        show(f"  {', '.join(figures)}, traction {effort_text(train.traction, units)}")
+        for text in (f"Source: {preset.source}", f"Assumed: {preset.assumed}"):
+            show(*textwrap.wrap(text, 80, initial_indent="  ", subsequent_indent="    "))
+        show()
+    show('"railpace presets NAME" prints a train file to edit.')
+
+
+def _examples(args: argparse.Namespace) -> None:
+    lines = [(name, entry, example(name)) for name, entry in EXAMPLES.items()]
+    if args.json:
+        show_json(
+            {
+                name: {
+                    "title": entry.title,
+                    "train": entry.train,
+                    "length_m": track.length_m,
+                    "stations": list(track.labels),
+                }
+                for name, entry, track in lines
+            }
+        )
+        return
+    distance = UNITS.get(args.units, METRIC).distance
+    rows = [
+        [
+            *(f"example:{name}", entry.title, entry.train),
+            f"{track.labels[0]} → {track.labels[-1]}",
+            *(str(len(track.stations)), distance.text(track.length_m)),
+        ]
+        for name, entry, track in lines
+    ]
+    show_table(["TRACK", "Line", "Train", "Route", "Stations", "Length"], rows, text_columns=4)

@@ -1,0 +1,97 @@
+"""The commands that run a train over a line: fastest, optimize, run and estimate."""
+
+import argparse
+from dataclasses import replace
+
+from railpace.cli import arguments, outputs, views
+from railpace.cli.arguments import Commands, add_command
+from railpace.cli.console import show_json, with_progress
+from railpace.cli.inputs import read_file_or_link, read_train, remark_on
+from railpace.formats.reading import Report
+from railpace.formats.result_json import estimate_to_dict
+from railpace.model.errors import ImpossibleError
+from railpace.model.outcome import Outcome
+from railpace.model.scenario import Scenario
+from railpace.model.target import Margin
+from railpace.model.train_spec import train_warnings
+
+_NO_MARGIN = Margin(0.0)
+
+
+def add_commands(commands: Commands) -> None:
+    fastest = add_command(commands, "fastest", _study, "find the fastest run")
+    arguments.add_line_options(fastest)
+    arguments.add_running_options(fastest)
+    fastest.set_defaults(target=_NO_MARGIN)
+
+    optimize = add_command(commands, "optimize", _study, "find the least-energy run for a time")
+    arguments.add_line_options(optimize)
+    arguments.add_running_options(optimize)
+    arguments.add_target_options(optimize)
+    arguments.add_solver_options(optimize)
+
+    estimate = add_command(commands, "estimate", _estimate, "estimate times from stop to stop")
+    arguments.add_line_options(estimate)
+    arguments.add_service_options(estimate, departure=False)
+    arguments.add_units_option(estimate)
+    arguments.add_json_option(estimate)
+
+    run = add_command(commands, "run", _run, "solve a scenario file or a link from the page")
+    run.add_argument(
+        "scenario",
+        metavar="SCENARIO",
+        help="a scenario file, or a link in quotes; options take the place of its own values",
+    )
+    arguments.add_journey_options(run)
+    arguments.add_running_options(run)
+    arguments.add_target_options(run, required=False)
+    arguments.add_solver_options(run)
+
+    for parser in (fastest, optimize, run):
+        arguments.add_service_options(parser)
+        outputs.add_options(parser)
+
+
+def _study(args: argparse.Namespace) -> None:
+    plan = outputs.plan(args, inputs=[*args.tracks, args.train])
+    _solve(arguments.read_scenario(args), plan, args)
+
+
+def _run(args: argparse.Namespace) -> None:
+    plan = outputs.plan(args, inputs=[args.scenario, args.train])
+    scenario = read_file_or_link(args.scenario)
+    if args.train is None:
+        remark_on(Report(warnings=tuple(train_warnings(scenario.train))))
+    else:
+        reading = read_train(args.train)
+        remark_on(reading.report)
+        scenario = replace(scenario, train=reading.train)
+    _solve(arguments.amended(scenario, args), plan, args)
+
+
+def _solve(scenario: Scenario, plan: outputs.Plan, args: argparse.Namespace) -> None:
+    from railpace.methods.study import solve_trade_off
+
+    link = outputs.link(scenario, args)
+    outcome = _outcome(scenario, args)
+    if outcome.late_s > 0:
+        raise ImpossibleError(outcome.shortfall)
+    points = with_progress(solve_trade_off(scenario), "Trade-off") if args.trade_off else ()
+    outputs.deliver(outputs.Results(outcome, points, link, args.profile_step), plan, args)
+
+
+def _outcome(scenario: Scenario, args: argparse.Namespace) -> Outcome:
+    from railpace.methods.study import solve
+
+    return with_progress(solve(scenario))
+
+
+def _estimate(args: argparse.Namespace) -> None:
+    from railpace.methods.estimate import estimate_journey
+
+    scenario = arguments.read_scenario(args)
+    estimate = estimate_journey(scenario.track, scenario.train, scenario.journey, scenario.service)
+    if args.json:
+        show_json(estimate_to_dict(estimate, scenario.service))
+    else:
+        views.show_estimate(estimate, scenario, arguments.chosen_units(scenario))

@@ -31,7 +31,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _convert(args: argparse.Namespace) -> None:
-    choices = dict(args.choose or ())
+    choices = dict[str, str](args.choose or ())
     reading = read_track(args.tracks, choices)
     require_asked(choices, reading.report)
     remark(*reading.report.notes)

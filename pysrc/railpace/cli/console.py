@@ -2,9 +2,9 @@
 
 import contextlib
 import sys
-import time
 import unicodedata
 from collections.abc import Iterable, Sequence
+from time import monotonic
 from typing import TextIO, TypeVar
 
 from railpace.formats.result_json import Json, to_json
@@ -92,14 +92,14 @@ def with_progress(work: Work[T], label: str = "Solving") -> T:
     """Run work to its end, with a progress bar if it takes long and stderr is a terminal."""
     if not sys.stderr.isatty():
         return finish(work)
-    started_s = time.monotonic()
+    started_s = monotonic()
     drawn = ""
 
     def draw(share: float) -> None:
         nonlocal drawn
         filled = round(share * _BAR_WIDTH)
         bar = f"{label} {'█' * filled}{'░' * (_BAR_WIDTH - filled)} {share:4.0%}"
-        if bar != drawn and time.monotonic() - started_s >= _BAR_DELAY_S:
+        if bar != drawn and monotonic() - started_s >= _BAR_DELAY_S:
             drawn = bar
             print(f"\r{_printable(bar, sys.stderr)}", end="", file=sys.stderr, flush=True)
 

@@ -25,8 +25,16 @@ _EPILOG = """try:
 exit status: 0 done, 2 bad input, 3 impossible (too short a time, a stall)"""
 
 
+class _UsageError(Exception):
+    """A complaint about the arguments, from the parser of the program or of one command."""
+
+    def __init__(self, parser: argparse.ArgumentParser, message: str) -> None:
+        super().__init__(message)
+        self.parser = parser
+
+
 class _Parser(argparse.ArgumentParser):
-    """A parser whose errors are one line, and whose options must be spelt out.
+    """A parser that raises its errors, and whose options must be spelt out.
 
     An abbreviation that works today would stop working when an option is added.
     """
@@ -35,23 +43,7 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
-        if wrong := re.fullmatch(
-            r"argument COMMAND: invalid choice: '(.*)' \(.* from (.*)\)", message
-        ):
-            hint = suggestion(wrong[1], re.findall(r"[\w-]+", wrong[2]))
-            message = f'There is no command "{wrong[1]}".{hint}'
-        stop = "" if message.endswith((".", "?")) else "."
-        raise InputError(f'{message}{stop} See "{self.prog} --help".')
-
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
-        # Name a misspelt option first: it is the cause of whatever else seems to be missing.
-        known = self._option_string_actions
-        for word in args if self._subparsers is None else ():
-            if word == "--":
-                break
-            if re.match(r"--\w", word) and (flag := word.partition("=")[0]) not in known:
-                self.error(f"There is no option {flag}.{suggestion(flag, known)}")
-        return super().parse_known_args(args, namespace)
+        raise _UsageError(self, message)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -83,19 +75,36 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: list[str]) -> None:
-    parser = _parser()
     try:
-        args = parser.parse_args(argv)
+        args, extra = _parser().parse_known_args(argv)
+        if extra:
+            args.parser.error(f'"{extra[0]}" is out of place. Put a name with spaces in quotes.')
+        if not (args.command or args.version):
+            args.parser.error("Name a command, such as fastest, optimize or estimate.")
     except SystemExit:  # How argparse ends after --help.
         return
+    except _UsageError as error:
+        raise InputError(f'{_reason(error, argv)} See "{error.parser.prog} --help".') from None
     if args.version:
         from importlib.metadata import version
 
         show(f"railpace {version('railpace')}")
-    elif args.command is None:
-        parser.error("Name a command, such as fastest, optimize or estimate.")
     else:
         args.run(args)
+
+
+def _reason(error: _UsageError, argv: list[str]) -> str:
+    """Name a misspelt command or option first: it causes whatever else seems to be missing."""
+    message = str(error)
+    if wrong := re.fullmatch(r"argument COMMAND: invalid choice: '(.*)' \(.* from (.*)\)", message):
+        hint = suggestion(wrong[1], re.findall(r"[\w-]+", wrong[2]))
+        return f'There is no command "{wrong[1]}".{hint}'
+    known = re.findall(r"--[\w-]+", error.parser.format_usage())
+    for flag in (word.partition("=")[0] for word in argv if re.match(r"--\w", word)):
+        if flag not in (*known, "--help"):
+            return f"There is no option {flag}.{suggestion(flag, known)}"
+    message = message.removeprefix("argument ")
+    return message[0].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -109,6 +118,8 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     runs.add_commands(commands)
     catalogue.add_commands(commands)
+    for each in (parser, *commands.choices.values()):
+        each.set_defaults(parser=each)
     return parser
 
 

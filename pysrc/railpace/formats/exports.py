@@ -138,7 +138,7 @@ def _sampled(leg: LegRun, at_m: Floats, units: Units) -> Floats:
             units.acceleration.of(profile.acceleration_ms2[step]),
             units.force.of(profile.force_n[step]),
             units.power.of(profile.power_w[step]),
-            profile.regime[step],
+            profile.regime[step].astype(np.float64),
         ]
     )
 

@@ -10,7 +10,7 @@ from railpace.model.estimate import Estimate
 from railpace.model.outcome import Outcome
 from railpace.model.run import Energy, LegRun, TradeOffPoint
 from railpace.model.target import DistanceMargin, Margin, RunningTime, Target, Window
-from railpace.model.units import KW, MINUTE
+from railpace.model.units import KW
 
 FIXED_MARK = "*"
 # Below this a share of the energy would be a share of rounding error.
@@ -90,9 +90,9 @@ def service_figures(line: LineFigures) -> list[Figure]:
     """Return the end-to-end time, the round trip and the headway."""
     trainsets = f"with {line.trainsets} trainset{'s' * (line.trainsets > 1)}"
     return [
-        Figure("End to end", duration(line.end_to_end_s, 0), "with dwell"),
-        Figure("Round trip", duration(line.round_trip_s, 0), "with both turnarounds"),
-        Figure("Headway", f"{line.headway_s / MINUTE:.4g} min", trainsets),
+        Figure("End to end", _spelt_out(line.end_to_end_s), "with dwell"),
+        Figure("Round trip", _spelt_out(line.round_trip_s), "with both turnarounds"),
+        Figure("Headway", _spelt_out(line.headway_s), trainsets),
     ]
 
 
@@ -126,7 +126,14 @@ def estimate_table(estimate: Estimate, units: Units) -> Table:
     """Return a row for each leg. The average speeds include dwell."""
     speed, distance = units.speed, units.distance
     header = ["Leg", f"Length\n{distance.label}", f"Peak\n{speed.label}", "Accelerate\ns"]
-    header += ["Cruise\ns", "Brake\ns", "Run\ns", "Dwell\ns", "Total", f"Average\n{speed.label}"]
+    header += [
+        "Cruise\ns",
+        "Brake\ns",
+        "Run\ns",
+        "Dwell\ns",
+        "Total\nmin:s",
+        f"Average\n{speed.label}",
+    ]
     times_s = [
         (leg.accelerating_s, leg.cruising_s, leg.braking_s, leg.running_time_s, leg.dwell_s)
         for leg in estimate.legs
@@ -148,8 +155,8 @@ def estimate_table(estimate: Estimate, units: Units) -> Table:
 def advice_table(run: LegRun, units: Units) -> Table:
     """Return a row for each of a leg's phases. Positions are the line's own."""
     post, speed = units.position, units.speed
-    header = ["Action", f"From\n{post.label}", f"To\n{post.label}", "At", "For\ns"]
-    header += [f"From\n{speed.label}", f"To\n{speed.label}"]
+    header = ["Action", f"From\n{post.label}", f"To\n{post.label}", "At\nmin:s", "For\ns"]
+    header += [f"Entry\n{speed.label}", f"Exit\n{speed.label}"]
     rows = [
         [
             *(REGIME_NAMES[phase.regime], post.number(phase.from_m), post.number(phase.to_m)),
@@ -173,10 +180,10 @@ def breakdown_tables(energy: Energy) -> tuple[Table, Table]:
         "Traction work": energy.traction_kwh,
     }
     supply = {
-        "Traction work": energy.traction_kwh,
-        "Drive losses": energy.supply_kwh - energy.traction_kwh,
-        "Auxiliaries": energy.auxiliary_kwh,
-        "Drawn from the supply": energy.drawn_kwh,
+        "Drawn": energy.drawn_kwh,
+        "– for traction work": energy.traction_kwh,
+        "– for drive losses": energy.supply_kwh - energy.traction_kwh,
+        "– for auxiliaries": energy.auxiliary_kwh,
         "Regenerated": -energy.regenerated_kwh,
         "Net energy": energy.net_kwh,
     }
@@ -213,6 +220,13 @@ def trade_off_table(points: Sequence[TradeOffPoint], fastest_s: float) -> Table:
     ]
     header = ["Running time\ns", "Margin\n%", "Energy\nkWh", "Price of a second\nkWh/s"]
     return Table(header, rows, text_columns=0)
+
+
+def _spelt_out(time_s: float) -> str:
+    """Return "1 h 6 min 57 s", where "6:57" could be taken for hours and minutes."""
+    minutes, seconds = divmod(round(time_s), 60)
+    parts = zip((*divmod(minutes, 60), seconds), ("h", "min", "s"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 s"
 
 
 def _saving(energy_kwh: float, other_kwh: float) -> str:

@@ -57,7 +57,7 @@ def speed_chart_svg(outcome: Outcome, units: Units = METRIC, heading: bool = Tru
     x_px, fastest_x_px = x(posts), x(units.position.of(fastest.position_m))
     limit_px = y(np.minimum(units.speed.of(run.limit_ms), top_speed))
     parts = [
-        *(_heading(outcome, units) if heading else []),
+        *(_heading(outcome, units, x) if heading else []),
         *svg.left_axis(x, y, f"Speed ({units.speed.label})"),
         *_height_profile(x, x_px, units.length.of(run.height_m), base_px, units),
         *_station_marks(stations, x, top_px, base_px, slanted),
@@ -133,13 +133,13 @@ def _top_speed_ms(run: _Trace, fastest: _Trace) -> float:
     return 1.08 * float(min(run.limit_ms.max(), 3 * fastest.speed_ms.max()))
 
 
-def _heading(outcome: Outcome, units: Units) -> list[str]:
+def _heading(outcome: Outcome, units: Units, x: Scale) -> list[str]:
     figures = " · ".join(figure.value for figure in headline(outcome, units)[:2])
-    title = svg.shortened(journey_text(outcome), 640, 20)
+    title = svg.shortened(journey_text(outcome), x.end_px - x.start_px - 260, 20)
     return [
         label(_LEFT_PX, 28, title, font_size=20, font_weight=600, fill=INK),
-        label(_WIDTH_PX - 24, 28, figures, font_size=16, text_anchor="end", fill=INK),
-        label(_LEFT_PX, 48, svg.shortened(setting_text(outcome, units), 960)),
+        label(x.end_px, 28, figures, font_size=16, text_anchor="end", fill=INK),
+        label(_LEFT_PX, 48, svg.shortened(setting_text(outcome, units), _WIDTH_PX)),
     ]
 
 

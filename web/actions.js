@@ -1,11 +1,10 @@
 // What Python asks of the browser, by the type of its message.
 
-export const currentLink = () => location.hash.slice(1);
-
 export const actions = {
-  link({ text, push }) {
-    const address = new URL(`#${text}`, location.href);
-    if (address.href !== location.href) history[push ? "pushState" : "replaceState"](null, "", address);
+  link({ text, kept, push }) {
+    if (site.link() === (text || kept)) return;
+    const address = text ? `#${text}` : location.href.split("#")[0];
+    history[push ? "pushState" : "replaceState"]({ kept }, "", address);
   },
 
   save({ name, base64, mime }) {

@@ -9,36 +9,36 @@ export async function loadBokeh(runtime) {
       const script = Object.assign(document.createElement("script"), { async: false });
       script.src = `${runtime}/${name}`;
       script.onload = resolve;
-      script.onerror = () => reject(new Error(`${name} could not be downloaded.`));
+      script.onerror = () => reject(new Error(`The download of ${name} failed. Check the connection.`));
       document.head.append(script);
     });
+  // The picture comes first.
+  await nextFrame();
   await Promise.all(SCRIPTS.map(load));
   Bokeh.set_log_level("warn");
+  // Otherwise Panel fetches a library for this from a CDN.
+  globalThis.importShim = Object.assign((url) => import(url), { addImportMap() {} });
+  styleShadowRoots();
 }
 
-/**
- * Bokeh draws each component in a shadow root, which the page's styles and listeners do not reach.
- * Give every root the styles, and report a choice of files, which takes a while to reach Python.
- */
-export function reachIntoShadows(onFilesChosen) {
+/** Bokeh draws each component in a shadow root, which the page's styles would not reach. */
+function styleShadowRoots() {
   const styles = new CSSStyleSheet();
-  const rules = document.getElementById("styles").sheet?.cssRules ?? [];
+  const rules = document.getElementById("styles").sheet.cssRules;
   styles.replaceSync(Array.from(rules, (rule) => rule.cssText).join("\n"));
   const { attachShadow } = Element.prototype;
   Element.prototype.attachShadow = function (options) {
-    const root = attachShadow.call(this, options);
-    root.adoptedStyleSheets = [styles];
-    root.addEventListener("change", ({ target }) => target.files?.length && onFilesChosen(), true);
-    return root;
+    return Object.assign(attachShadow.call(this, options), { adoptedStyleSheets: [styles] });
   };
 }
 
 // A hidden tab gets no frames, so a timer stands in.
-const nextFrame = () =>
-  new Promise((resolve) => {
+function nextFrame() {
+  return new Promise((resolve) => {
     requestAnimationFrame(resolve);
     setTimeout(resolve, 100);
   });
+}
 
 /** Whether a change comes from the user's input, and not from laying out, panning or hovering. */
 function isInput(event) {
@@ -53,8 +53,8 @@ export class Drawing {
   #document;
   #unsent = [];
 
-  /** Draw a document in place of whatever the container shows. */
-  static async show(json, container) {
+  /** Draw a document. `onChange` hears of each change in the browser, and if it is an input. */
+  static async show(json, container, onChange) {
     const drawing = new Drawing();
     const doc = JSON.parse(json);
     drawing.#views = await Bokeh.embed.embed_item({ doc, root_id: doc.roots[0].id }, container);
@@ -63,13 +63,10 @@ export class Drawing {
     drawing.#document.on_change((event) => {
       if (!event.sync) return;
       drawing.#unsent.push(event);
-      drawing.onChange(isInput(event));
+      onChange(isInput(event));
     });
     return drawing;
   }
-
-  /** Called after each change made in the browser, with whether it is the user's input. */
-  onChange = () => {};
 
   /** Return the changes since the last call as a patch, with only a property's latest value. */
   takePatch() {
@@ -78,7 +75,7 @@ export class Drawing {
       event.kind === "ModelChanged" &&
       all.findLastIndex((other) => other.model === event.model && other.attr === event.attr) > index;
     const events = all.filter((event, index) => !isReplaced(event, index));
-    if (events.length === 0) return null;
+    if (events.length === 0) return undefined;
     const patch = this.#document.create_json_patch(events);
     return JSON.stringify(patch, (_, value) => value?.to_base64?.() ?? value);
   }
@@ -93,10 +90,6 @@ export class Drawing {
     await nextFrame();
     await Promise.all(Array.from(this.#views.all_views(), (view) => view.ready));
     await nextFrame();
-  }
-
-  remove() {
-    this.#views.clear();
   }
 
   // BokehJS takes every model that it meets for new, and would send it back to Python in full.

@@ -1,122 +1,146 @@
-// Starts Python in a worker and joins it to the page.
-import { actions, currentLink } from "./actions.js";
-import { Drawing, loadBokeh, reachIntoShadows } from "./drawing.js";
-import * as status from "./status.js";
+// Joins the page to Python, and keeps <html data-state> true. `site` comes from first.js.
+import { actions } from "./actions.js";
+import { Drawing, loadBokeh } from "./drawing.js";
+import { startPython } from "./python_worker.js";
 
-const manifest = JSON.parse(document.getElementById("manifest").textContent);
-const container = document.getElementById("app");
+const root = document.documentElement;
+const element = (id) => document.getElementById(id);
 
-// How long a chosen file may take to be read; choosing the same one again sends nothing at all.
-const FILE_WAIT_MS = 3000;
+// Python answers many times a second even while it solves.
+const SILENCE_MS = 30_000;
 
-const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
 let drawing;
 let isLive = false;
 let hasFailed = false;
 let pythonState = "busy";
-let fileWait = null;
+let silence;
+let stateChecks = 0;
 
-// One message is with Python at a time, so that a dragged slider sends only its latest value.
+// One change is with Python at a time; the next ones wait, in order, and travel together.
 let sent = null;
 let linkIsUnsent = false;
 let inputIsUnsent = false;
 
-let inbox = loadBokeh(manifest.runtime);
+// Python's messages are handled in order, once Bokeh is there to draw them.
+let inbox = loadBokeh(site.manifest.runtime).catch(fail);
 let inboxSize = 0;
-let version = 0;
 
-function send() {
-  if (sent || !drawing) return;
-  const message = { patch: drawing.takePatch(), link: linkIsUnsent ? currentLink() : null };
-  if (message.patch === null && message.link === null) return;
-  sent = { isInput: inputIsUnsent };
-  linkIsUnsent = inputIsUnsent = false;
-  worker.postMessage({ type: "change", ...message });
-}
-
-function noteChange(isInput) {
-  if (isInput) {
-    inputIsUnsent = true;
-    clearTimeout(fileWait);
-    fileWait = null;
-    if (!hasFailed) status.hideFailure();
-    refreshState();
-  }
-  queueMicrotask(send);
-}
-
-/** Say `busy` at once, but anything else only when it is true of what is on screen. */
-async function refreshState() {
-  const mine = ++version;
-  if (hasFailed) return status.setState("error");
-  if (pythonState === "busy" || inputIsUnsent || sent?.isInput || fileWait !== null) {
-    return status.setState(isLive ? "busy" : "loading");
-  }
-  await drawing.painted();
-  if (mine !== version || inboxSize > 0) return;
-  isLive = true;
-  container.inert = false;
-  status.hideProgress();
-  status.setState(pythonState);
-}
-
-function fail(reason) {
-  if (hasFailed) return;
-  hasFailed = true;
-  worker.terminate();
-  container.inert = true;
-  status.showFailure(isLive ? "Railpace has stopped" : "Railpace could not start", reason);
-  refreshState();
-}
+const python = startPython({ onMessages, onProgress, onFailure: fail });
 
 const handlers = {
   ...actions,
   async document({ json }) {
-    drawing = await Drawing.show(json, container);
-    drawing.onChange = noteChange;
+    drawing = await Drawing.show(json, element("app"), noteChange);
     send();
   },
   patch: ({ json }) => drawing.apply(json),
-  state: ({ state }) => (pythonState = state),
+  state({ state }) {
+    pythonState = state;
+  },
   done() {
     sent = null;
     send();
   },
   fault({ reason }) {
     pythonState = "error";
-    status.showFailure("Something went wrong", reason);
+    site.showFailure("Something went wrong", reason);
   },
+  // An address that was entered meanwhile wins over the one that Python wrote for the last.
+  link: (message) => linkIsUnsent || sent?.hasLink || actions.link(message),
 };
 
-worker.onerror = (event) => fail(event.message || "The worker could not be downloaded.");
-worker.onmessage = ({ data }) => {
-  if (data.type === "failed") return fail(data.reason);
-  if (data.type === "progress") return hasFailed || status.showProgress(data.stage, data.share);
+function onMessages(messages) {
   inboxSize += 1;
   inbox = inbox
     .then(async () => {
-      for (const message of JSON.parse(data)) {
-        const pending = handlers[message.type](message);
-        if (message.type === "document") await pending;
+      if (hasFailed) return;
+      for (const message of messages) {
+        const handled = handlers[message.type](message);
+        if (message.type === "document") await handled;
       }
       inboxSize -= 1;
       refreshState();
     })
-    .catch((error) => fail(error.message));
-};
-worker.postMessage({ type: "start", manifest, base: document.baseURI, link: currentLink() });
+    .catch(fail);
+}
 
-inbox.catch((error) => fail(error.message));
-reachIntoShadows(() => {
-  clearTimeout(fileWait);
-  fileWait = setTimeout(() => {
-    fileWait = null;
+function onProgress(stage, share) {
+  element("site-stage").textContent = stage;
+  element("site-progress").value = share;
+}
+
+function noteChange(isInput) {
+  if (isInput) {
+    inputIsUnsent = true;
+    if (!hasFailed) element("site-failure").hidden = true;
     refreshState();
-  }, FILE_WAIT_MS);
+  }
+  queueMicrotask(send);
+}
+
+function send() {
+  if (sent || !drawing) return;
+  const change = { patch: drawing.takePatch(), link: linkIsUnsent ? site.link() : undefined };
+  if (change.patch === undefined && change.link === undefined) return;
+  sent = { isInput: inputIsUnsent, hasLink: linkIsUnsent };
+  linkIsUnsent = inputIsUnsent = false;
+  python.send(change);
+}
+
+/** Say `busy` at once, but anything else only when it is true of what is on screen. */
+async function refreshState() {
+  const check = ++stateChecks;
+  clearTimeout(silence);
+  if (hasFailed) return;
+  if (pythonState === "busy" || inputIsUnsent || sent?.isInput) {
+    if (!isLive) return;
+    root.dataset.state = "busy";
+    silence = setTimeout(reportSilence, SILENCE_MS);
+    return;
+  }
+  await drawing.painted();
+  if (check !== stateChecks || inboxSize > 0) return;
+  if (!isLive) goLive();
+  if (pythonState === "ready") element("site-failure").hidden = true;
+  root.dataset.state = pythonState;
+}
+
+function goLive() {
+  isLive = true;
+  element("site-picture").remove();
+  element("site-splash").remove();
+  element("app").inert = false;
+  delete root.dataset.showing;
+  // Only now, so that it does not compete with the first load. Without it the site still works.
+  navigator.serviceWorker?.register("service-worker.js").catch(console.warn);
+}
+
+function reportSilence() {
+  site.showFailure("Railpace is not answering", "You can wait, or start again with the same inputs.");
+}
+
+function fail(error) {
+  if (hasFailed) return;
+  hasFailed = true;
+  python.stop();
+  element("app").inert = true;
+  const reason = isLive ? `${error.message} Your inputs are kept.` : error.message;
+  site.showFailure(isLive ? "Railpace has stopped" : "Railpace could not start", reason);
   refreshState();
-});
-addEventListener("hashchange", () => {
+}
+
+// Back, Forward and a pasted address all come as this event.
+addEventListener("popstate", () => {
+  if (!isLive) site.choosePicture();
   linkIsUnsent = true;
   noteChange(true);
 });
-status.onRetry(() => location.reload());
+
+// A file dropped too early must not make the browser leave the page for it.
+for (const type of ["dragover", "drop"]) {
+  addEventListener(type, (event) => {
+    if (!element("app").inert) return;
+    event.preventDefault();
+    event.dataTransfer.dropEffect = "none";
+  });
+}

@@ -35,8 +35,10 @@ def run_in_pyodide(
     """
     npm_package("pyodide")
     with tempfile.TemporaryDirectory() as scratch:
-        job, result = Path(scratch) / "job.json", Path(scratch) / "result.txt"
-        fields = {"code": code, "packs": list(packs), "mounts": mounts or {}, "result": result}
+        job, result, empty = (Path(scratch) / name for name in ("job.json", "result", "empty"))
+        empty.touch()
+        fields = {"code": code, "packs": packs, "mounts": mounts or {}}
+        fields |= {"result": result, "empty": empty}
         job.write_text(json.dumps(fields, default=str))
         run("node", ROOT / "scripts" / "pyodide.js", job, purpose=purpose)
         return result.read_text(encoding="utf-8")

@@ -3,14 +3,15 @@
 Both parts lie in folders named after their contents, so no cache can mix two deployments.
 """
 
-import json
 import shutil
 from pathlib import Path
-from string import Template
 
+from sitebuild.licences import licences_page
 from sitebuild.node import compiled
 from sitebuild.pack import pack
-from sitebuild.runtime import SITE_PACKAGES, runtime_folder
+from sitebuild.pages import index_page, service_worker
+from sitebuild.picture import example_picture
+from sitebuild.runtime import SITE_PACKAGES, runtime_folder, shipped_wheels
 from sitebuild.workspace import (
     ROOT,
     WEB,
@@ -26,12 +27,8 @@ from sitebuild.workspace import (
 # to serve the files as they are.
 MARKER = ".nojekyll"
 
-# No other host, and no script in markup. Bokeh needs eval for its callbacks, and inline styles.
-POLICY = (
-    "default-src 'self'; script-src 'self' 'unsafe-eval' blob:; connect-src 'self' blob:; "
-    "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; worker-src 'self' blob:; "
-    "object-src 'none'; base-uri 'none'; form-action 'none'"
-)
+# Scripts of web/ that become part of a file at the top of the site.
+INLINED = ("first.js", "service-worker.js")
 
 
 def build_site(release: str | None = None) -> Files:
@@ -40,14 +37,10 @@ def build_site(release: str | None = None) -> Files:
     app_files = _app_files()
     app = f"app-{fingerprint(app_files)}"
     site = under(runtime.name, read_files(runtime)) | under(app, app_files)
-    manifest = {
-        "runtime": runtime.name,
-        "app": app,
-        "sizes": {name: len(data) for name, data in site.items() if "/panel/" not in name},
-    }
-    site["index.html"] = _fill(
-        "index.html", runtime=runtime.name, app=app, manifest=json.dumps(manifest), policy=POLICY
-    )
+    picture = example_picture(runtime / "python.pack", app_files["app.pack"])
+    site["index.html"] = index_page(site, runtime.name, app, picture)
+    site["licences.html"] = licences_page(shipped_wheels(release))
+    site["service-worker.js"] = service_worker(site)
     site[MARKER] = b""
     return site
 
@@ -63,11 +56,8 @@ def write_site(folder: Path, site: Files) -> None:
 
 def _app_files() -> Files:
     package = read_files(ROOT / "pysrc" / "railpace")
-    files = read_files(WEB, "*.js") | read_files(WEB, "*.svg")
+    scripts = {name: data for name, data in read_files(WEB, "*.js").items() if name not in INLINED}
+    files = scripts | read_files(WEB, "*.svg")
     files["app.pack"] = pack(compiled(under(f"{SITE_PACKAGES}/railpace", package)))
     files["styles.css"] = b"\n".join(read_files(WEB, "*.css").values())
     return files
-
-
-def _fill(template: str, **values: str) -> bytes:
-    return Template((WEB / template).read_text(encoding="utf-8")).substitute(values).encode()

@@ -88,7 +88,7 @@ class Visitor:
         self.page.evaluate(
             """(link) => {
                 history.pushState(null, "", `#${link}`);
-                dispatchEvent(new HashChangeEvent("hashchange"));
+                dispatchEvent(new PopStateEvent("popstate"));
             }""",
             link,
         )

@@ -15,7 +15,7 @@ from bokeh.document.events import DocumentChangedEvent, DocumentPatchedEvent
 from bokeh.io.doc import set_curdoc
 
 from railpace.app.host import State
-from railpace.app.page import build_page
+from railpace.app.page import Page, build_page
 
 # The wheels that each on-demand package needs, itself included.
 WHEELS = {"openpyxl": ("et_xmlfile", "openpyxl")}
@@ -42,7 +42,7 @@ class WorkerHost:
         self._is_shown = False
         self._link_callbacks: list[Callable[[str], object]] = []
 
-    async def start(self) -> None:
+    async def start(self) -> Page:
         """Build the page and send it, once it holds the result of the link."""
         asyncio.get_running_loop().set_exception_handler(
             lambda _, context: self._report(context.get("exception"))
@@ -56,9 +56,12 @@ class WorkerHost:
         self._document.on_change(self._on_change)
         self._is_shown = True
         self._flush()
+        return page
 
-    async def receive(self, patch: str | None, link: str | None) -> None:
-        """Take the user's changes to the document or the address, and answer when that is done."""
+    def receive(self, patch: str | None, link: str | None) -> None:
+        """Take the user's changes to the document or the address."""
+        # It travels with the state that the callbacks set, so the page is never wrongly ready.
+        self._send("done")
         try:
             if patch is not None:
                 self._document.apply_json_patch(json.loads(patch), setter=_BROWSER)
@@ -68,13 +71,14 @@ class WorkerHost:
                     callback(link)
         except Exception as error:
             self._report(error)
-        # Callbacks that began as tasks get their turn to say "busy" first.
-        await asyncio.sleep(0)
-        self._send("done")
 
     def set_link(self, text: str, push: bool) -> None:
         self.link = text
-        self._send("link", text=text, push=push)
+        self._send("link", text=text, kept="", push=push)
+
+    def keep(self, text: str, push: bool) -> None:
+        self.link = text
+        self._send("link", text="", kept=text, push=push)
 
     def on_link(self, callback: Callable[[str], object]) -> None:
         self._link_callbacks.append(callback)
@@ -108,7 +112,7 @@ class WorkerHost:
     async def pause(self) -> None:
         """Show what has changed so far, and let the browser's messages in."""
         self._flush()
-        await asyncio.sleep(0.001)
+        await asyncio.sleep(0)
 
     def _on_change(self, event: DocumentChangedEvent) -> None:
         if not isinstance(event, DocumentPatchedEvent) or event.setter is _BROWSER:

@@ -1,0 +1,52 @@
+"""The files at the top of the site, which name everything else."""
+
+import base64
+import hashlib
+import json
+from string import Template
+
+from sitebuild.picture import Picture
+from sitebuild.workspace import WEB, Files, fingerprint
+
+# No other host, and no script in markup. Panel needs eval and blobs, and Bokeh inline styles.
+POLICY = (
+    "default-src 'self'; script-src 'self' '{first_script}' 'unsafe-eval' blob:; "
+    "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+    "object-src 'none'; base-uri 'none'; form-action 'none'"
+)
+
+
+def index_page(site: Files, runtime: str, app: str, picture: Picture) -> bytes:
+    first_script = (WEB / "first.js").read_text(encoding="utf-8")
+    manifest = {
+        "runtime": runtime,
+        "app": app,
+        "exampleLink": picture.link,
+        "sizes": {name: len(data) for name, data in site.items() if name.count("/") == 1},
+    }
+    modules = (name for name in site if name.startswith(app) and name.endswith(".js"))
+    return fill(
+        "index.html",
+        policy=POLICY.format(first_script=_integrity(first_script.encode())),
+        manifest=json.dumps(manifest),
+        first_script=first_script,
+        app=app,
+        preloads="".join(f'<link rel="modulepreload" href="{name}" />' for name in modules),
+        picture=picture.html,
+    )
+
+
+def service_worker(site: Files) -> bytes:
+    """Return the script with the site's files listed in it, so it changes whenever they do."""
+    hashes = {name: _integrity(data) for name, data in site.items()}
+    deployment = json.dumps({"name": fingerprint(site), "files": hashes})
+    return f"const DEPLOYMENT = {deployment};\n".encode() + (WEB / "service-worker.js").read_bytes()
+
+
+def fill(template: str, **values: str) -> bytes:
+    """Return a page of web/ with its $names filled in."""
+    return Template((WEB / template).read_text(encoding="utf-8")).substitute(values).encode()
+
+
+def _integrity(data: bytes) -> str:
+    return f"sha256-{base64.b64encode(hashlib.sha256(data).digest()).decode()}"

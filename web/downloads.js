@@ -1,0 +1,75 @@
+// The worker's downloads: counted for the progress bar, and refused unless they arrive whole.
+
+const STALL_MS = 45_000;
+
+export class Downloads {
+  #base;
+  #sizes;
+  #onShare;
+  #wantedBytes = 0;
+  #receivedBytes = 0;
+
+  /** `sizes` has each file's bytes by its path. `onShare` hears how much of all has arrived. */
+  constructor(base, sizes, onShare = () => {}) {
+    this.#base = base;
+    this.#sizes = sizes;
+    this.#onShare = onShare;
+  }
+
+  /** Return a file as a stream, which fails with a message for the user. */
+  stream(path) {
+    this.#wantedBytes += this.#sizes[path];
+    const chunks = this.#chunks(path);
+    const pull = async (controller) => {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    };
+    return new ReadableStream({ pull }, { highWaterMark: Infinity });
+  }
+
+  async *#chunks(path) {
+    const address = new URL(path, this.#base);
+    const stalled = new AbortController();
+    const unlessStalled = (promise) => {
+      const timer = setTimeout(() => stalled.abort(), STALL_MS);
+      return promise.finally(() => clearTimeout(timer));
+    };
+    let trouble = "failed";
+    try {
+      const response = await unlessStalled(fetchFile(address, { signal: stalled.signal }));
+      trouble = response.ok ? "was cut short" : `was refused with HTTP status ${response.status}`;
+      if (!response.ok) throw new Error(trouble);
+      const reader = response.body.getReader();
+      let size = 0;
+      for (let chunk; (chunk = (await unlessStalled(reader.read())).value); ) {
+        size += chunk.length;
+        this.#receivedBytes += chunk.length;
+        this.#onShare(this.#receivedBytes / this.#wantedBytes);
+        yield chunk;
+      }
+      if (size !== this.#sizes[path]) {
+        // The browser took the short file for whole, and would give it to the next try as well.
+        await unlessStalled(fetchFile(address, { cache: "reload", signal: stalled.signal }));
+        throw new Error(trouble);
+      }
+    } catch {
+      const name = path.split("/").at(-1);
+      const what = stalled.signal.aborted ? "stalled" : trouble;
+      throw new Error(`The download of ${name} ${what}. Check the connection.`);
+    }
+  }
+}
+
+// Taken now, because the worker stands in for `fetch` while Pyodide starts.
+const fetchFile = fetch;
+
+/** Read a stream to its end. Unlike Response, this passes the stream's own error on. */
+export async function bytesOf(stream) {
+  const reader = stream.getReader();
+  const chunks = [];
+  for (let chunk; (chunk = (await reader.read()).value); ) chunks.push(chunk);
+  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+  return bytes;
+}

@@ -1,0 +1,52 @@
+// Keeps one whole deployment for visits without a network.
+// The build puts DEPLOYMENT before this: its name, and the hash of each of its files by path.
+
+const { scope } = registration;
+// Other copies of the site may share this origin, and so its caches.
+const PREFIX = `railpace ${scope} `;
+const CACHE = PREFIX + DEPLOYMENT.name;
+const PATIENCE_MS = 3000;
+
+// Files in folders are named after their contents and never change. The pages do.
+const isPage = (path) => !path.includes("/");
+
+/** Store every file, or fail, which leaves the last deployment in charge. */
+async function store() {
+  const cache = await caches.open(CACHE);
+  const storeOne = async ([path, integrity]) => {
+    const download = (mode) => fetch(path, { integrity, cache: mode });
+    const known = isPage(path) ? undefined : await caches.match(path);
+    const response = known ?? (await download("force-cache").catch(() => download("reload")));
+    // A browser refuses a redirected answer as a page, and some hosts redirect index.html.
+    await cache.put(path, new Response(response.body, response));
+  };
+  await Promise.all(Object.entries(DEPLOYMENT.files).map(storeOne));
+  await skipWaiting();
+}
+
+async function takeOver() {
+  const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(old.map((name) => caches.delete(name)));
+  await clients.claim();
+}
+
+/** A page comes from the network if that answers soon, so a new deployment shows at once. */
+async function answer(request, path) {
+  const stored = await caches.match(path, { cacheName: CACHE, ignoreVary: true });
+  if (!stored) return fetch(request);
+  if (!isPage(path)) return stored;
+  const fresh = fetch(request, { cache: "no-cache" }).then(
+    (response) => (response.ok || response.type === "opaqueredirect" ? response : stored),
+    () => stored,
+  );
+  return Promise.race([fresh, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored))]);
+}
+
+addEventListener("install", (event) => event.waitUntil(store()));
+addEventListener("activate", (event) => event.waitUntil(takeOver()));
+addEventListener("fetch", (event) => {
+  const { request } = event;
+  if (request.method !== "GET" || !request.url.startsWith(scope)) return;
+  const path = request.url.slice(scope.length).split(/[?#]/)[0] || "index.html";
+  if (Object.hasOwn(DEPLOYMENT.files, path)) event.respondWith(answer(request, path));
+});

@@ -1,6 +1,7 @@
 """A railway line: sections of constant limit, gradient and curve, and the stations on them."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,8 @@ MAX_LENGTH_M = 20_000 * KM
 # Tables that were surveyed apart often disagree about the line's end by centimetres.
 END_TOLERANCE_M = 0.5
 MIN_STATION_GAP_M = 0.01
+# Nobody types the word for "station" that a file puts before or after each name.
+_STATION_WORD = re.compile(r"车站|站$|\b(station|bahnhof|bf|gare|estación)\b\.?")
 
 
 @dataclass(frozen=True)
@@ -133,6 +136,11 @@ class Track:
             for index, station in enumerate(self.stations)
             if wanted in (station.name.casefold(), self.labels[index].casefold())
         ]
+        matches = matches or [
+            index
+            for index, station in enumerate(self.stations)
+            if _bare(station.name) == _bare(label)
+        ]
         if len(matches) == 1:
             return matches[0]
         if matches:
@@ -144,3 +152,7 @@ class Track:
             f' It runs from "{self.labels[0]}" to "{self.labels[-1]}".'
         )
         raise InputError(f'The line has no station "{label}".{hint}')
+
+
+def _bare(name: str) -> str:
+    return _STATION_WORD.sub("", name.casefold()).strip()

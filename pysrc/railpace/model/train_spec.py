@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from railpace.model.errors import InputError, require_positive, suggestion
 from railpace.model.train import Effort, Pairs, Train
-from railpace.model.units import GRAVITY_MS2, KMH, KN, KW, TONNE, in_unit
+from railpace.model.units import GRAVITY_MS2, KMH, KN, KW, TONNE, exactly_in_unit
 
 Spec = Mapping[str, object]
 
@@ -68,14 +68,14 @@ def train_to_spec(train: Train) -> dict[str, object]:
     spec: dict[str, object] = {"name": train.name}
     for key, (field, unit) in _NUMBERS.items():
         if getattr(train, field) != math.inf:
-            spec[key] = in_unit(getattr(train, field), unit)
+            spec[key] = exactly_in_unit(getattr(train, field), unit)
     if train.deceleration_bands_ms2:
         spec[_BANDS] = _plain_pairs(train.deceleration_bands_ms2, 1.0)
     for kind, effort in zip(_EFFORTS, (train.traction, train.braking, train.regen), strict=True):
         if effort.curve_n:
             spec[f"{kind}_kn"] = _plain_pairs(effort.curve_n, KN)
         if effort.power_w != math.inf:
-            spec[f"{kind}_power_kw"] = in_unit(effort.power_w, KW)
+            spec[f"{kind}_power_kw"] = exactly_in_unit(effort.power_w, KW)
     return spec
 
 
@@ -151,5 +151,7 @@ def _items(value: object) -> Sequence[object] | None:
 
 def _plain_pairs(pairs: Pairs, unit: float) -> float | list[list[float]]:
     if len(pairs) == 1 and pairs[0][0] == 0:
-        return in_unit(pairs[0][1], unit)
-    return [[in_unit(speed_ms, KMH), in_unit(value, unit)] for speed_ms, value in pairs]
+        return exactly_in_unit(pairs[0][1], unit)
+    return [
+        [exactly_in_unit(speed_ms, KMH), exactly_in_unit(value, unit)] for speed_ms, value in pairs
+    ]

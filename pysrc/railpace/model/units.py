@@ -1,5 +1,7 @@
 """Constants, and the size of other units in SI: multiply to get SI, divide to leave it."""
 
+import math
+
 GRAVITY_MS2 = 9.81
 
 KM = 1000.0
@@ -17,3 +19,10 @@ MINUTE = 60.0
 def in_unit(value_si: float, unit: float) -> float:
     """Return a value in another unit, less the rounding noise, so that 80 km/h comes back as 80."""
     return float(f"{value_si / unit:.14g}")
+
+
+def exactly_in_unit(value_si: float, unit: float) -> float:
+    """Return the plainest value in another unit that gives back the same value in SI."""
+    plain, full = in_unit(value_si, unit), value_si / unit
+    choices = (plain, full, math.nextafter(full, math.inf), math.nextafter(full, -math.inf))
+    return next((choice for choice in choices if choice * unit == value_si), plain)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railpace.model.arrays import Floats
+from railpace.model.arrays import Bools, Floats
 from railpace.model.run import Energy, LegRun, Phase, Profile, Regime
 from railpace.model.units import KWH
 from railpace.physics.forces import effort_n, resistance_n, weight_share_n
@@ -11,7 +11,7 @@ from railpace.physics.regimes import spans, step_regimes
 from railpace.physics.step import Steps
 
 # Where along a step the regenerative brake is held against its limit.
-_SAMPLES = (np.arange(4)[:, None] + 0.5) / 4
+_SAMPLES = (1 / 8, 3 / 8, 5 / 8, 7 / 8)
 
 
 def steps_on(mesh: Mesh, speed_ms: Floats) -> Steps:
@@ -23,21 +23,14 @@ def evaluate(mesh: Mesh, speed_ms: Floats) -> LegRun:
     """Return the run that has these speeds at the mesh's points."""
     train, leg, length_m = mesh.train, mesh.leg, mesh.length_m
     steps = steps_on(mesh, speed_ms)
-    # Coasting at constant acceleration shows a trace of traction, which a neutral section lacks.
-    traction_j = np.where(mesh.powered, steps.traction_work_j, 0.0)
-    braking_j = traction_j - steps.work_j
-    electric_j = _electric_brake_j(mesh, steps, braking_j)
-    supply_j = traction_j / train.efficiency
-    regenerated_j = train.regen_share * train.efficiency * electric_j
-    auxiliary_j = train.auxiliary_w * steps.time_s
-
+    traction_j, electric_j = _electric_work_j(steps, mesh.powered)
     energy = Energy(
         traction_kwh=_total_kwh(traction_j),
-        supply_kwh=_total_kwh(supply_j),
-        regenerated_kwh=_total_kwh(regenerated_j),
-        auxiliary_kwh=_total_kwh(auxiliary_j),
+        supply_kwh=_total_kwh(traction_j) / train.efficiency,
+        regenerated_kwh=_total_kwh(electric_j) * train.regen_share * train.efficiency,
+        auxiliary_kwh=_total_kwh(train.auxiliary_w * steps.time_s),
         electric_brake_kwh=_total_kwh(electric_j),
-        friction_brake_kwh=_total_kwh(braking_j - electric_j),
+        friction_brake_kwh=_total_kwh(traction_j - steps.work_j - electric_j),
         resistance_kwh=_total_kwh(steps.mean_resistance_n * length_m),
         curves_kwh=_total_kwh(weight_share_n(train, mesh.curve_permille) * length_m),
         height_kwh=_total_kwh(weight_share_n(train, mesh.gradient_permille) * length_m),
@@ -49,7 +42,7 @@ def evaluate(mesh: Mesh, speed_ms: Floats) -> LegRun:
         speed_ms=speed_ms,
         time_s=_running_total(steps.time_s),
         height_m=_running_total(mesh.gradient_permille / 1000 * length_m),
-        net_energy_j=_running_total(supply_j - regenerated_j + auxiliary_j),
+        net_energy_j=_running_total(_net_j(steps, traction_j, electric_j)),
         acceleration_ms2=steps.acceleration_ms2,
         force_n=steps.mean_force_n,
         power_w=steps.average_power_w,
@@ -59,15 +52,31 @@ def evaluate(mesh: Mesh, speed_ms: Floats) -> LegRun:
     return LegRun(leg, profile, energy, _phases(profile))
 
 
-def _electric_brake_j(mesh: Mesh, steps: Steps, braking_j: Floats) -> Floats:
-    """Return the braking work that lies within the regenerative force and power."""
-    train = mesh.train
+def net_energy_j(steps: Steps, powered: Bools | bool) -> Floats:
+    """Return what each step draws for traction and auxiliaries, less what it gives back."""
+    return _net_j(steps, *_electric_work_j(steps, powered))
+
+
+def _net_j(steps: Steps, traction_j: Floats, electric_brake_j: Floats) -> Floats:
+    train = steps.train
+    regenerated_j = train.regen_share * train.efficiency * electric_brake_j
+    return traction_j / train.efficiency - regenerated_j + train.auxiliary_w * steps.time_s
+
+
+def _electric_work_j(steps: Steps, powered: Bools | bool) -> tuple[Floats, Floats]:
+    """Return the work of traction, and of braking within the regenerative force and power."""
+    train = steps.train
+    # Coasting at constant acceleration shows a trace of traction, which a neutral section lacks.
+    traction_j = steps.traction_work_j * powered
     if train.regen_share == 0:
-        return np.zeros_like(braking_j)
-    speed_ms = np.sqrt(steps.start_ms**2 + _SAMPLES * (steps.end_ms**2 - steps.start_ms**2))
-    force_n = steps.mean_force_n - steps.mean_resistance_n + resistance_n(train, speed_ms)
-    friction_n = np.maximum(-force_n - effort_n(train.regen, speed_ms), 0.0).mean(axis=0)
-    return np.where(mesh.powered, np.maximum(braking_j - friction_n * mesh.length_m, 0.0), 0.0)
+        return traction_j, np.zeros_like(traction_j)
+    electric_j = steps.traction_work_j - steps.work_j
+    for share in _SAMPLES if train.regen.capped else ():
+        speed_ms = np.sqrt((1 - share) * steps.start_ms**2 + share * steps.end_ms**2)
+        force_n = steps.mean_force_n - steps.mean_resistance_n + resistance_n(train, speed_ms)
+        friction_n = np.maximum(-force_n - effort_n(train.regen, speed_ms), 0.0)
+        electric_j = electric_j - friction_n * steps.length_m / len(_SAMPLES)
+    return traction_j, np.maximum(electric_j, 0.0) * powered
 
 
 def _phases(profile: Profile) -> tuple[Phase, ...]:

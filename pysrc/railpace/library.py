@@ -1,0 +1,141 @@
+"""The library's plain functions: files in, runs out. Arguments name their units."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping
+
+from railpace.formats.reading import Report, load_source
+from railpace.formats.scenario_file import scenario_from_json
+from railpace.formats.tracks import parse_track
+from railpace.formats.trains import parse_train
+from railpace.methods import study
+from railpace.methods.estimate import estimate_journey
+from railpace.model.errors import InputError
+from railpace.model.estimate import Estimate
+from railpace.model.journey import Journey
+from railpace.model.outcome import Outcome
+from railpace.model.progress import finish
+from railpace.model.run import Run, TradeOffPoint
+from railpace.model.scenario import Mode, Scenario, Service
+from railpace.model.target import DistanceMargin, Margin, RunningTime, Target, Window
+from railpace.model.track import Track
+from railpace.model.train import Train
+from railpace.model.units import KMH
+
+FilePath = str | os.PathLike[str]
+# Called with the share done, from 0 to 1. Raising from it drops the solve.
+OnProgress = Callable[[float], object]
+
+
+class ReadingWarning(UserWarning):
+    """A file holds something implausible, or leaves open how it is to be read."""
+
+
+def read_track(*paths: FilePath, choices: Mapping[str, str] | None = None) -> Track:
+    """Read a line from one file or several. `choices` answers the questions that it warns of."""
+    reading = parse_track([load_source(path) for path in paths], choices or {})
+    _warn(reading.report, choices)
+    return reading.track
+
+
+def read_train(path: FilePath, *, choices: Mapping[str, str] | None = None) -> Train:
+    """Read a train file."""
+    reading = parse_train(load_source(path), choices or {})
+    _warn(reading.report, choices)
+    return reading.train
+
+
+def read_scenario(path: FilePath) -> Scenario:
+    """Read a scenario file, as the page and the command line save it."""
+    return scenario_from_json(load_source(path).data)
+
+
+def fastest(
+    track: Track,
+    train: Train,
+    *,
+    origin: str | None = None,
+    destination: str | None = None,
+    non_stop: bool = False,
+    start_speed_kmh: float = 0.0,
+    end_speed_kmh: float = 0.0,
+) -> Run:
+    """Return the fastest run, by default from the first station listed to the last."""
+    journey = Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
+    return finish(study.solve_fastest(Scenario(track, train, journey)))
+
+
+def optimize(
+    track: Track,
+    train: Train,
+    *,
+    origin: str | None = None,
+    destination: str | None = None,
+    time_s: float | None = None,
+    margin_percent: float | None = None,
+    minutes_per_100km: float | None = None,
+    window_s: tuple[float, float] | None = None,
+    leg_times_s: Mapping[str, float] | None = None,
+    non_stop: bool = False,
+    start_speed_kmh: float = 0.0,
+    end_speed_kmh: float = 0.0,
+    mode: Mode = "balanced",
+    on_progress: OnProgress | None = None,
+) -> Run:
+    """Return the run that needs the least energy, with its time split best between the legs.
+
+    Give one of `time_s` (the total running time, without dwell), `margin_percent`,
+    `minutes_per_100km` and `window_s` (the earliest and the latest running time). `leg_times_s`
+    fixes the times of some legs, each named by the station where it ends.
+    """
+    targets: list[Target | None] = [
+        None if time_s is None else RunningTime(time_s),
+        None if margin_percent is None else Margin(margin_percent),
+        None if minutes_per_100km is None else DistanceMargin(minutes_per_100km),
+        None if window_s is None else Window(*window_s),
+    ]
+    given = [target for target in targets if target is not None]
+    if len(given) != 1:
+        raise InputError("Give one of time_s, margin_percent, minutes_per_100km and window_s.")
+    journey = Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
+    scenario = Scenario(track, train, journey, given[0], mode, tuple((leg_times_s or {}).items()))
+    return finish(study.solve_run(scenario), on_progress)
+
+
+def trade_off(
+    track: Track,
+    train: Train,
+    *,
+    origin: str | None = None,
+    destination: str | None = None,
+    non_stop: bool = False,
+    points: int = 12,
+    mode: Mode = "balanced",
+    on_progress: OnProgress | None = None,
+) -> tuple[TradeOffPoint, ...]:
+    """Return the least energy for running times from the fastest to half as long again."""
+    scenario = Scenario(track, train, Journey(origin, destination, non_stop), mode=mode)
+    return finish(study.solve_trade_off(scenario, points), on_progress)
+
+
+def estimate(
+    track: Track,
+    train: Train,
+    *,
+    origin: str | None = None,
+    destination: str | None = None,
+    dwell_s: float = 0.0,
+) -> Estimate:
+    """Return the stop-to-stop estimate. `dwell_s` applies where the line gives no dwell."""
+    return estimate_journey(track, train, Journey(origin, destination), Service(dwell_s))
+
+
+def solve(scenario: Scenario, *, on_progress: OnProgress | None = None) -> Outcome:
+    """Work out all that the page shows. A time that is too short gives the fastest run."""
+    return finish(study.solve(scenario), on_progress)
+
+
+def _warn(report: Report, choices: Mapping[str, str] | None) -> None:
+    unanswered = tuple(q for q in report.questions if q.key not in (choices or {}))
+    for line in Report((), report.warnings, unanswered).lines():
+        warnings.warn(line.removeprefix("Warning: "), ReadingWarning, stacklevel=3)

@@ -1,0 +1,130 @@
+"""The classroom's commands and their options. What they run is imported only when one is used."""
+
+import argparse
+from collections.abc import Callable
+from importlib import import_module
+
+from railpace.cli import arguments
+from railpace.cli.arguments import Commands, Parser, add_command
+from railpace.methods.grid.settings import COSTS, GridSettings
+from railpace.model.errors import ImpossibleError, InputError
+from railpace.model.grid import GRIDS, named_grid
+from railpace.model.progress import Work
+from railpace.model.run import Run
+from railpace.model.scenario import Scenario
+
+_GRID_OPTIONS = ("grid", "step_m", "step_ms", "cost", "jerk_weight", "tolerance")
+
+
+def add_commands(commands: Commands) -> None:
+    """Add grid, notches, drive, plan, fits, calibrate and step."""
+
+    def add(name: str, summary: str, units: bool = True) -> Parser:
+        parser = add_command(commands, name, _runner(name), summary)
+        arguments.add_json_option(parser)
+        if units:
+            arguments.add_units_option(parser)
+        return parser
+
+    grid = add("grid", "show the grid method's search, or compare its grids", units=False)
+    notches = add("notches", "write the least-energy run as a notch schedule", units=False)
+    drive = add("drive", "drive a notch schedule in the simulator, and score it")
+    for parser in (grid, notches, drive):
+        arguments.add_line_options(parser)
+        arguments.add_running_options(parser)
+        arguments.add_target_options(parser, required=False)
+        arguments.add_solver_options(parser)
+        parser.epilog = "Without a time, the margin is 10%."
+    _add_grid_settings(grid)
+    option = grid.add_mutually_exclusive_group().add_argument
+    option("--price", type=float, metavar="LAMBDA", help="a fixed λ in place of a time")
+    option("--compare", action="store_true", help="run the grids beside the optimiser")
+    drive.add_argument("--schedule", required=True, metavar="FILE", help="rows of time_s,decision")
+    drive.add_argument("--step-s", type=float, metavar="SECONDS", help="time step (default: 0.5)")
+
+    plan = add("plan", "plan a decision for each of N time steps on level track")
+    fits = add("fits", "fit lines to a train's effort curves, and fit the notch cost")
+    calibrate = add("calibrate", "find a train's rates from sensor timings")
+    step = add("step", "inspect one step at constant acceleration")
+    for parser in (plan, fits, step):
+        parser.add_argument("--train", required=True, help="a train file or a preset's name")
+    for parser in (plan, step):
+        parser.add_argument("--distance", required=True, type=float, metavar="METRES")
+    plan.add_argument("--steps", required=True, type=int, metavar="N", help="how many decisions")
+    plan.add_argument("--csv", action="store_true", help="print the plan as a notch schedule")
+    arguments.add_target_options(plan, required=False)
+    _add_calibration_options(calibrate)
+    step.add_argument("--start-speed", required=True, type=float, metavar="KMH")
+    step.add_argument("--end-speed", required=True, type=float, metavar="KMH")
+    step.add_argument("--gradient", type=float, default=0.0, metavar="PERMILLE", help="+ is uphill")
+    step.add_argument("--radius", type=float, default=0.0, metavar="METRES", help="0 is straight")
+
+
+def add_grid_options(parser: Parser) -> None:
+    """Add --method and the grid's settings."""
+    parser.add_argument(
+        "--method", choices=("optimiser", "grid"), help="how to solve (default: optimiser)"
+    )
+    _add_grid_settings(parser)
+
+
+def wants_grid(args: argparse.Namespace) -> bool:
+    """Say whether --method grid was given, without which a grid's option would do nothing."""
+    if getattr(args, "method", None) == "grid":
+        return True
+    for name in _GRID_OPTIONS:
+        if getattr(args, name, None) is not None:
+            raise InputError(f"--{name.replace('_', '-')} needs --method grid.")
+    return False
+
+
+def grid_settings(args: argparse.Namespace) -> GridSettings:
+    usual = GridSettings()
+    if args.jerk_weight is not None and args.cost != "jerk":
+        raise InputError("--jerk-weight needs --cost jerk.")
+    return GridSettings(
+        named_grid(args.grid or "balanced", args.step_m, args.step_ms),
+        args.cost or usual.cost,
+        usual.jerk_kwh_per_kn if args.jerk_weight is None else args.jerk_weight,
+        usual.tolerance_s if args.tolerance is None else args.tolerance,
+        getattr(args, "price", None),
+    )
+
+
+def solve_grid_run(scenario: Scenario, args: argparse.Namespace) -> Work[Run]:
+    """Return the grid method's run, or raise if the grid cannot meet the time."""
+    from railpace.methods.grid.solve import solve_grid
+
+    solution = yield from solve_grid(scenario, grid_settings(args))
+    if solution.shortfall:
+        raise ImpossibleError(solution.shortfall)
+    return solution.run
+
+
+def _add_grid_settings(parser: Parser) -> None:
+    usual, add = GridSettings(), parser.add_argument_group("grid method").add_argument
+    named = "; ".join(f"{name}: {grid}" for name, grid in GRIDS.items())
+    add("--grid", choices=GRIDS, help=f"{named} (default: balanced)")
+    add("--step-m", type=float, metavar="METRES", help="any other step of distance")
+    add("--step-ms", type=float, metavar="M_PER_S", help="any other step of speed")
+    add("--cost", choices=COSTS, help="the cost of a step (default: energy)")
+    weight, tolerance = usual.jerk_kwh_per_kn, usual.tolerance_s
+    add("--jerk-weight", type=float, metavar="KWH_PER_KN", help=f"default: {weight}")
+    add("--tolerance", type=float, metavar="SECONDS", help=f"on the time (default: {tolerance})")
+
+
+def _add_calibration_options(parser: Parser) -> None:
+    add = parser.add_argument
+    add("timings", metavar="TIMINGS", help="v1_ms,v2_ms,distance_m,time_s, or other units")
+    add("--skip-contradictions", action="store_true", help="go on without contradictory rows")
+    add("--move", type=float, metavar="METRES", help="find how long to run for a short move")
+    add("--move-speed", type=float, metavar="M_PER_S", help="the speed set for that move")
+    add("--apply-to", metavar="TRAIN", help="print this train, with the rates, as a train file")
+    add("--worst-case", action="store_true", help="apply the weakest rates, not the means")
+
+
+def _runner(name: str) -> Callable[[argparse.Namespace], None]:
+    def run(args: argparse.Namespace) -> None:
+        getattr(import_module("railpace.cli.learn_commands"), name)(args)
+
+    return run

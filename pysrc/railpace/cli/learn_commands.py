@@ -1,0 +1,183 @@
+"""What the classroom's commands do. Each function has its command's name."""
+
+import argparse
+
+from railpace.cli.arguments import read_scenario
+from railpace.cli.console import remark, show, show_file, show_json, with_progress
+from railpace.cli.inputs import _source as read_source
+from railpace.cli.inputs import read_train, remark_on
+from railpace.cli.learn import grid_settings
+from railpace.cli.views import _show as show_result_table
+from railpace.cli.views import _show_figures as show_figures
+from railpace.formats.display import METRIC, UNITS, Units
+from railpace.formats.findings import some
+from railpace.formats.learn import calibration as calibration_results
+from railpace.formats.learn import grid as grid_results
+from railpace.formats.learn import inspection as step_results
+from railpace.formats.learn import notches as notch_results
+from railpace.formats.notch_schedule import parse_schedules, schedules_to_csv
+from railpace.formats.timings import parse_timings
+from railpace.formats.trains import train_to_json
+from railpace.methods.calibration.rates import calibrated_train, short_move
+from railpace.methods.calibration.trials import calibrate_timings
+from railpace.methods.grid.compare import compare_methods
+from railpace.methods.grid.solve import solve_grid
+from railpace.methods.inspector import inspect_step
+from railpace.methods.notches.cost import fit_notches
+from railpace.methods.notches.drive import drive_schedule
+from railpace.methods.notches.export import schedule_for
+from railpace.methods.notches.plan import plan_notches
+from railpace.methods.notches.simulator import STEP_S
+from railpace.methods.study import solve_run
+from railpace.model.errors import ImpossibleError, InputError
+from railpace.model.grid import GRIDS
+from railpace.model.scenario import Scenario
+from railpace.model.train import Train
+from railpace.model.units import KMH
+
+
+def grid(args: argparse.Namespace) -> None:
+    scenario, settings = read_scenario(args), grid_settings(args)
+    if args.price is not None and (args.target or args.leg_time):
+        raise InputError("--price takes the place of a time: give one or the other.")
+    if args.compare:
+        if args.cost not in (None, "energy"):
+            raise InputError("--compare is about energy, so it takes no other --cost.")
+        is_own = args.step_m is not None or args.step_ms is not None
+        chosen = {"chosen" if is_own else args.grid: settings.grid}
+        rows = with_progress(
+            compare_methods(scenario, settings, chosen if is_own or args.grid else GRIDS)
+        )
+        if args.json:
+            show_json(grid_results.comparison_to_dict(rows))
+        else:
+            show_result_table(grid_results.comparison_table(rows))
+            remark(*grid_results.comparison_remarks(rows))
+        return
+    solution = with_progress(solve_grid(scenario, settings))
+    if solution.shortfall:
+        raise ImpossibleError(solution.shortfall)
+    if args.json:
+        show_json(grid_results.grid_to_dict(solution))
+    else:
+        show(f"Grid of {settings.grid}")
+        show_figures(grid_results.grid_figures(solution))
+        show_result_table(grid_results.iterations_table(solution))
+
+
+def notches(args: argparse.Namespace) -> None:
+    scenario = read_scenario(args)
+    runs = with_progress(solve_run(scenario)).legs
+    schedules = [with_progress(schedule_for(scenario.track, scenario.train, run)) for run in runs]
+    if args.json:
+        show_json(notch_results.schedules_to_dict(runs, schedules))
+    else:
+        show_file(schedules_to_csv(schedules))
+
+
+def drive(args: argparse.Namespace) -> None:
+    scenario, schedules = read_scenario(args), parse_schedules(read_source(args.schedule))
+    legs = scenario.journey.legs(scenario.track)
+    if len(legs) != len(schedules):
+        raise InputError(
+            f"The journey has {len(legs)} leg{'s' * (len(legs) > 1)} and the schedule "
+            f"{len(schedules)}. Choose its stations with --from and --to."
+        )
+    step_s = STEP_S if args.step_s is None else args.step_s
+    drives = [
+        with_progress(drive_schedule(scenario.track, scenario.train, leg, schedule, step_s))
+        for leg, schedule in zip(legs, schedules, strict=True)
+    ]
+    pairs = list(zip(drives, with_progress(solve_run(scenario)).legs, strict=True))
+    if args.json:
+        show_json({"legs": [notch_results.drive_to_dict(*pair) for pair in pairs]})
+        return
+    for driven, best in pairs:
+        show(f"{best.leg} · {notch_results.cost_text(driven)}")
+        show_figures(notch_results.score_figures(driven, best, _units(args)))
+        show()
+
+
+def plan(args: argparse.Namespace) -> None:
+    target = args.target or Scenario.target
+    planned = with_progress(plan_notches(_train(args.train), args.distance, args.steps, target))
+    if args.json:
+        show_json(notch_results.plan_to_dict(planned))
+    elif args.csv:
+        show_file(schedules_to_csv([planned.schedule]))
+    else:
+        show(notch_results.cost_text(planned.drive))
+        show_figures(notch_results.score_figures(planned.drive, planned.best, _units(args)))
+        show_result_table(notch_results.plan_table(planned, _units(args)))
+
+
+def fits(args: argparse.Namespace) -> None:
+    fitted = fit_notches(_train(args.train))
+    if args.json:
+        show_json(notch_results.fits_to_dict(fitted))
+    else:
+        show(*notch_results.cost_fit_lines(fitted, _units(args)))
+        show_result_table(notch_results.effort_fits_table(fitted, _units(args)))
+
+
+def calibrate(args: argparse.Namespace) -> None:
+    _require(args, move_speed="move", worst_case="apply_to")
+    source = read_source(args.timings)
+    reading = parse_timings(source)
+    remark_on(reading.report)
+    found = calibrate_timings(reading.timings)
+    left_out = [row for row in found.contradictions if row.left_out]
+    if left_out and not (args.skip_contradictions and found.trials):
+        others = f" So do rows {some([row.row for row in left_out[1:]], 20)}." * (len(left_out) > 1)
+        raise InputError(
+            f"{source.name}, row {left_out[0].row} contradicts itself: {left_out[0].reason}."
+            f"{others}{' --skip-contradictions goes on with the rest.' * bool(found.trials)}"
+        )
+    remark(*(f"Warning: {contradiction}" for contradiction in found.contradictions))
+    move = None if args.move is None else short_move(found, args.move, args.move_speed)
+    if args.apply_to is not None:
+        show_file(train_to_json(calibrated_train(_train(args.apply_to), found, args.worst_case)))
+    elif args.json:
+        show_json(calibration_results.calibration_to_dict(found, move))
+    else:
+        measures = calibration_results.Measures(reading, UNITS.get(args.units))
+        show(f"{source.name}: {len(reading.timings)} timings in {len(found.trials)} trials")
+        show_figures(calibration_results.rate_figures(found, measures))
+        show_result_table(calibration_results.trials_table(found, measures))
+        if found.stops:
+            show_result_table(calibration_results.stops_table(found, measures))
+        if move:
+            show("", calibration_results.move_text(move, measures))
+
+
+def step(args: argparse.Namespace) -> None:
+    inspected = inspect_step(
+        _train(args.train),
+        args.start_speed * KMH,
+        args.end_speed * KMH,
+        args.distance,
+        gradient_permille=args.gradient,
+        curve_radius_m=args.radius,
+    )
+    if args.json:
+        show_json(step_results.inspection_to_dict(inspected))
+    else:
+        show(*step_results.verdict(inspected, _units(args)))
+        show_figures(step_results.step_figures(inspected, _units(args)))
+
+
+def _train(name: str) -> Train:
+    reading = read_train(name)
+    remark_on(reading.report)
+    return reading.train
+
+
+def _units(args: argparse.Namespace) -> Units:
+    return UNITS.get(args.units, METRIC)
+
+
+def _require(args: argparse.Namespace, **needs: str) -> None:
+    """Refuse an option that does nothing without another."""
+    for option, needed in needs.items():
+        if getattr(args, option) and getattr(args, needed) is None:
+            raise InputError(f"--{option} needs --{needed}.".replace("_", "-"))

@@ -1,0 +1,103 @@
+"""A table of timings as trials, with the mean, the spread and the worst case of each figure."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import TypeVar
+
+from railpace.methods.calibration.change import ContradictionError, change_of
+from railpace.model.calibration import (
+    Calibration,
+    Change,
+    Contradiction,
+    Sample,
+    Stop,
+    Timing,
+    Trial,
+)
+from railpace.model.errors import InputError
+
+_Item = TypeVar("_Item")
+
+
+def calibrate_timings(timings: Sequence[Timing]) -> Calibration:
+    """Work out a train's rates. Repeated times are averaged before anything is divided by them."""
+    if not timings:
+        raise InputError("There are no timings to calibrate from.")
+    timings = [replace(timing, row=timing.row or n) for n, timing in enumerate(timings, 1)]
+    groups = _grouped(timings, lambda timing: (timing.v1_ms, timing.v2_ms, timing.distance_m))
+
+    # Short moves need the deceleration, so the rows that slow down go first.
+    slowing, _ = _trials([rows for rows in groups if rows[0].v2_ms < rows[0].v1_ms], None)
+    deceleration = _rate(slowing)
+    trials, contradictions = _trials(groups, deceleration.mean if deceleration else None)
+    stopping = [trial for trial in trials if trial.timing.kind == "stop"]
+    return Calibration(
+        tuple(trials),
+        tuple(map(_stop, _grouped(stopping, lambda trial: trial.timing.v1_ms))),
+        _rate([trial for trial in trials if trial.change.acceleration_ms2 > 0]),
+        deceleration,
+        tuple(sorted(contradictions, key=lambda contradiction: contradiction.row)),
+    )
+
+
+def _trials(
+    groups: Iterable[list[Timing]], deceleration_ms2: float | None
+) -> tuple[list[Trial], list[Contradiction]]:
+    trials: list[Trial] = []
+    contradictions: list[Contradiction] = []
+    for rows in groups:
+        repeats: list[Change] = []
+        reasons: dict[int, str] = {}
+        for timing in rows:
+            try:
+                repeats.append(change_of(timing, deceleration_ms2))
+            except ContradictionError as error:
+                reasons[timing.row] = str(error)
+        times_s = [timing.time_s for timing in rows if timing.time_s is not None]
+        mean = replace(rows[0], time_s=fmean(times_s) if times_s else None)
+        try:
+            change = change_of(mean, deceleration_ms2)
+        except ContradictionError as error:
+            reasons = reasons or {mean.row: str(error)}
+            contradictions += [Contradiction(*named, True) for named in reasons.items()]
+        else:
+            contradictions += [Contradiction(*named, False) for named in reasons.items()]
+            trials.append(Trial(mean, tuple(t.row for t in rows), change, tuple(repeats)))
+    return trials, contradictions
+
+
+def _rate(trials: Sequence[Trial]) -> Sample | None:
+    if not trials:
+        return None
+    mean_ms2 = fmean(
+        [abs(trial.change.acceleration_ms2) for trial in trials],
+        [len(trial.rows) for trial in trials],
+    )
+    rates_ms2 = [abs(change.acceleration_ms2) for change in _repeats(trials)]
+    return Sample.of(mean_ms2, rates_ms2, min(rates_ms2))
+
+
+def _stop(trials: Sequence[Trial]) -> Stop:
+    distances_m = [change.distance_m for change in _repeats(trials)]
+    times_s = [change.time_s for change in _repeats(trials)]
+    mean_m = fmean(distances_m)
+    return Stop(
+        trials[0].timing.v1_ms,
+        Sample.of(mean_m, distances_m, max(distances_m)),
+        Sample.of(fmean(times_s), times_s, max(times_s)),
+        sum(d > mean_m and not math.isclose(d, mean_m) for d in distances_m),
+    )
+
+
+def _repeats(trials: Iterable[Trial]) -> list[Change]:
+    return [change for trial in trials for change in trial.repeats or (trial.change,)]
+
+
+def _grouped(items: Iterable[_Item], key: Callable[[_Item], Hashable]) -> list[list[_Item]]:
+    groups = defaultdict[Hashable, list[_Item]](list)
+    for item in items:
+        groups[key(item)].append(item)
+    return list(groups.values())

@@ -1,0 +1,1 @@
+"""Driving by a decision D in time steps: a simulator, schedules, plans and the notch cost."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from railpace.formats.reading import Question, Report
-from railpace.model.errors import InputError, suggestion
+from railpace.model.errors import InputError
 
 MAX_REPORT_LINES = 60
 
@@ -50,25 +50,14 @@ class Findings:
         self._questions[key] = Question(key, text, known, chosen)
         return chosen
 
-    def is_answered(self, key: str) -> bool:
-        return key in self._choices
-
     def assumptions(self) -> str:
         """Return a sentence for an error that one of the guesses so far may have caused."""
         guesses = [f"{key}={question.chosen}" for key, question in self._questions.items()]
         return f" (Read with the choices {', '.join(guesses[-4:])}.)" if guesses else ""
 
     def report(self) -> Report:
-        unused = [
-            f"The choice {quote(key)} was not used.{suggestion(key, self._questions)}"
-            for key in self._choices
-            if key not in self._questions
-        ]
-        return Report(
-            _shortened(self._notes),
-            _shortened([*unused, *self._warnings]),
-            tuple(self._questions.values()),
-        )
+        questions = tuple(self._questions.values())
+        return Report(_shortened(self._notes), _shortened(self._warnings), questions)
 
 
 def column_letters(column: int) -> str:

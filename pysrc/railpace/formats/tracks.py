@@ -1,43 +1,40 @@
-"""Read a line from one file or several."""
+"""Read a line from one file or several, in any layout that Railpace knows."""
 
-import csv
-import io
-import math
 from collections.abc import Mapping, Sequence
 
-from railpace.formats.canonical import read_canonical
-from railpace.formats.reading import Report, Source, TrackReading
+from railpace.formats.canonical import COLUMNS, read_canonical
+from railpace.formats.decoding import ZIP_MARK
+from railpace.formats.findings import Findings
+from railpace.formats.limits import MAX_FILES, require_count, require_size
+from railpace.formats.plausibility import review
+from railpace.formats.reading import Source, TrackReading
 from railpace.model.errors import InputError
-from railpace.model.track import Section, Station, Track
-from railpace.model.units import KM, KMH
 
 
 def parse_track(sources: Sequence[Source], choices: Mapping[str, str] = {}) -> TrackReading:
-    """Read the line that the sources make up. `choices` answers the report's questions by key."""
-    source = sources[0]
-    track = read_canonical(source.data, source.stem) or _stop_list(source)
-    return TrackReading(track, Report((f"{source.name}: {len(track.stations)} stations.",)))
+    """Read the line that the sources make up.
+
+    `choices` answers the report's questions by key. Keys that no question has are left alone,
+    since one answer can take another question away.
+    """
+    if not sources:
+        raise InputError("No file was given for the line.")
+    require_count("The line", len(sources), MAX_FILES, "files")
+    first, alone = sources[0], len(sources) == 1
+    size_bytes = sum(len(source.data) for source in sources)
+    require_size(first.name if alone else "The set of files", size_bytes)
+    findings = Findings(choices)
+    if alone and (track := read_canonical(first.data, first.stem)):
+        findings.note(f"{first.name}: the canonical layout ({', '.join(COLUMNS)}).")
+    else:
+        # The other readers and their vocabulary take time to load.
+        from railpace.formats.any_layout import read_any_layout
+
+        track = read_any_layout(sources, findings)
+    review(track, findings)
+    return TrackReading(track, findings.report())
 
 
 def needs_openpyxl(sources: Sequence[Source]) -> bool:
     """Say whether any source is a workbook."""
-    return any(source.data.startswith(b"PK\x03\x04") for source in sources)
-
-
-def _stop_list(source: Source) -> Track:
-    sections: list[Section] = []
-    stations: list[Station] = []
-    position_m = 0.0
-    try:
-        for row in csv.DictReader(io.StringIO(source.data.decode("utf-8-sig"))):
-            if stations:
-                sections.append(
-                    Section(position_m, float(row["speed_limit_kmh"] or math.inf) * KMH)
-                )
-                position_m += float(row["distance_km"]) * KM
-            dwell_s = float(row["dwell_s"]) if row.get("dwell_s") else None
-            terrain = float(row.get("terrain") or 1)
-            stations.append(Station(row["station"], position_m, dwell_s, terrain))
-    except (KeyError, ValueError, TypeError, csv.Error):
-        raise InputError(f"{source.name} is neither a canonical CSV nor a stop list.") from None
-    return Track(tuple(sections), position_m, tuple(stations), source.stem)
+    return any(source.data.startswith(ZIP_MARK) for source in sources)

@@ -1,0 +1,201 @@
+"""Settle which column plays which role, now that the cells can be seen as well as the headers."""
+
+from collections.abc import Collection
+from itertools import pairwise
+
+from railpace.formats.findings import some
+from railpace.formats.tables.figures import CLOCK, is_figure
+from railpace.formats.tables.headers import ANCHORS, Column
+from railpace.formats.tables.numbers import parse_number
+from railpace.formats.tables.table import Table
+from railpace.formats.tables.vocabulary import meaning, says
+
+VALUE_ROLES = ("limit", "gradient", "radius", "neutral", "height")
+ROLE_NAMES = {
+    "position": "position",
+    "start": "start",
+    "end": "end",
+    "centre": "centre",
+    "length": "length",
+    "distance": "distance",
+    "station": "station",
+    "limit": "speed limit",
+    "gradient": "gradient",
+    "radius": "curve radius",
+    "height": "height",
+    "neutral": "neutral section",
+    "dwell": "dwell",
+    "terrain": "terrain coefficient",
+}
+_SUBJECT_OF = {"curve": "radius", "rise": "gradient", "fall": "gradient"}
+_SAMPLE_ROWS = 500
+_NOTHING = "nothing"
+
+
+def subject(table: Table) -> str:
+    """Return what a table is about by its headers or else its names, or "other", or nothing."""
+    in_headers = [c.text for c in table.columns if c.role in (*ANCHORS, *VALUE_ROLES)]
+    for text in (" ".join(in_headers), *table.names()):
+        concepts = {_SUBJECT_OF.get(concept, concept) for concept in meaning(text).concepts}
+        if subjects := [role for role in (*VALUE_ROLES, "station") if role in concepts]:
+            return subjects[0] if len(subjects) == 1 else ""
+        if concepts & {"feature", "structure"}:
+            return "other"
+    return ""
+
+
+def assign_roles(table: Table, missing: Collection[str]) -> None:
+    """Fill `table.roles`. `missing` is the roles that no header of the whole line has."""
+    candidates: dict[str, list[Column]] = {}
+    for column in table.columns:
+        if sample := _sample(table, column):
+            candidates.setdefault(_role_by_cells(table, column, sample), []).append(column)
+        elif column.role in ROLE_NAMES and column.role not in ("station", "dwell", "terrain"):
+            table.findings.warn(f"{table.grid.where}: column {column} is empty.")
+    unknown = candidates.pop("", [])
+    candidates.pop("other", None)
+    _pair_rise_and_fall(table, candidates)
+    _split_distances(table, candidates)
+    for role, columns in candidates.items():
+        if chosen := _choose(table, role, columns):
+            table.roles[role] = chosen
+    _assign_unknown(table, unknown, missing)
+    _settle_names(table.roles)
+
+
+def _sample(table: Table, column: Column) -> list[str]:
+    return [cell for cell in table.cells(column) if cell][:_SAMPLE_ROWS]
+
+
+def _is_numeric(sample: list[str]) -> bool:
+    return 2 * sum(map(is_figure, sample)) >= len(sample)
+
+
+def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
+    role, concepts, numeric = column.role, column.meaning.concepts, _is_numeric(sample)
+    flags = all(says(cell, "yes") or says(cell, "no") for cell in sample)
+    others = {other.role for other in table.columns if other is not column}
+    if role == "origin":
+        return "origin" if flags else "start" if numeric else "from_name"
+    if role in ("start", "end") and "miles.chains" not in column.meaning.units:
+        if all(CLOCK.fullmatch(cell) for cell in sample) and not column.meaning.hints:
+            return "other"
+        if not any(map(is_figure, sample)) or ("station" in concepts and others & {"length"}):
+            return "from_name" if role == "start" else "to_name"
+    if role == "station":
+        if flags and others & {"station", "name", "location"} and len(sample) > 2:
+            return "stops_here"
+        # To a surveyor, a station is a position.
+        return "position" if numeric and not others & set(ANCHORS) else role
+    if role == "location" or (role in ANCHORS and not any(map(is_figure, sample))):
+        if numeric:
+            return "position"
+        named = role in ("location", "position") or "station" in concepts
+        return "name" if named and others & set(ANCHORS) else role.replace("location", "other")
+    if role in ("gradient", "radius") and not any(map(is_figure, sample)) and role in others:
+        return "direction"
+    if not role and "leg" in concepts and not numeric:
+        return "leg_names"
+    return role
+
+
+def _rank(column: Column) -> tuple[bool, ...]:
+    """Order the columns that claim one role: a plain header with a unit is the best."""
+    found = column.meaning
+    return (
+        not found.unknown,
+        "radius" in found.concepts,
+        "station" in found.concepts and column.role == "name",
+        column.role != "location",
+    )
+
+
+def _choose(table: Table, role: str, columns: list[Column]) -> Column | None:
+    best = max(columns, key=_rank)
+    rivals = [column for column in columns if _rank(column) == _rank(best)]
+    if role in VALUE_ROLES:
+        rivals = [c for c in columns if _rank(c)[1] == _rank(best)[1]]
+    elif role == "station":
+        best = max(
+            rivals, key=lambda c: ("name" in c.meaning.concepts, not _is_numeric(_sample(table, c)))
+        )
+    doubtful = role in VALUE_ROLES and best.meaning.unknown > 0
+    if role not in ROLE_NAMES or (len(rivals) < 2 and not doubtful):
+        return best
+    options = {column.letters: column for column in rivals}
+    text = f"Which column gives the {ROLE_NAMES[role]}: {some(rivals)}?"
+    return options.get(table.ask(f"{role}-column", text, [*options, _NOTHING], best.letters))
+
+
+def _pair_rise_and_fall(table: Table, candidates: dict[str, list[Column]]) -> None:
+    """Find the tables that keep climbs in one column and descents in another."""
+    columns = candidates.get("gradient", [])
+    rises = [c for c in columns if c.meaning.concepts & {"rise", "fall"} == {"rise"}]
+    falls = [c for c in columns if c.meaning.concepts & {"rise", "fall"} == {"fall"}]
+    if len(columns) == 2 and rises and falls:
+        pairs = zip(table.cells(rises[0]), table.cells(falls[0]), strict=True)
+        if not any(parse_number(up) and parse_number(down) for up, down in pairs):
+            candidates["gradient"], candidates["fall"] = rises, falls
+
+
+def _split_distances(table: Table, candidates: dict[str, list[Column]]) -> None:
+    """Give a column of chains, yards or metres to the whole miles or km on its left."""
+    placed = {c.index: (role, c) for role in ANCHORS for c in candidates.get(role, [])}
+    for index, (role, minor) in list(placed.items()):
+        if (
+            index - 1 not in placed
+            or (major := placed[index - 1][1]) not in candidates[placed[index - 1][0]]
+        ):
+            continue
+        units = (set(major.meaning.units + major.meaning.hints), set(minor.meaning.units))
+        imperial = units[0] & {"miles", "m"} and units[1] & {"chains", "yards"}
+        metric = "km" in units[0] and units[1] == {"m"} and minor.meaning.is_unit
+        whole = all((parse_number(cell) or 0) % 1 == 0 for cell in _sample(table, major))
+        small = all(abs(parse_number(cell) or 0) < 1760 for cell in _sample(table, minor))
+        if (imperial or metric) and whole and small and role in (placed[index - 1][0], "distance"):
+            candidates[role].remove(minor)
+            table.roles[f"part {major.index}"] = minor
+    # Of a leg's distance and a running total, the total is the position.
+    distances = candidates.get("distance", [])
+    if len(distances) > 1 and not candidates.get("position"):
+        rising = [column for column in distances if _is_rising(_sample(table, column))]
+        if 0 < len(rising) < len(distances):
+            candidates["position"], candidates["distance"] = rising, []
+    for role in [role for role, columns in candidates.items() if not columns]:
+        del candidates[role]
+
+
+def _is_rising(sample: list[str]) -> bool:
+    numbers = [number for cell in sample if (number := parse_number(cell)) is not None]
+    return all(before < after for before, after in pairwise(numbers))
+
+
+def _assign_unknown(table: Table, unknown: list[Column], missing: Collection[str]) -> None:
+    """Let the table's name, or else the user, say what an unknown column is."""
+    roles, about = table.roles, subject(table)
+    if about == "other" or not roles.keys() & set(ANCHORS):
+        return
+    numeric = [column for column in unknown if _is_numeric(_sample(table, column))]
+    named = roles.keys() & {"station", "name", "remarks", "from_name", "to_name", "leg_names"}
+    for column in unknown[:10]:
+        if column in numeric:
+            wanted = [role for role in VALUE_ROLES[:3] if role in missing or role == about]
+        else:
+            wanted = ["station"] if "station" in missing and not named else []
+        options = {ROLE_NAMES[role]: role for role in wanted if role not in roles}
+        if not options:
+            continue
+        bare = not roles.keys() & {*VALUE_ROLES, "end"} and about in ("", "station")
+        guess = about if column in numeric else "station" if bare else ""
+        default = next((name for name, role in options.items() if role == guess), _NOTHING)
+        text = f"What does column {column} give? Its header does not say."
+        chosen = table.ask(f"column-{column.letters}", text, [_NOTHING, *options], default)
+        if chosen != _NOTHING:
+            roles[options[chosen]] = column
+
+
+def _settle_names(roles: dict[str, Column]) -> None:
+    """A leg's one named end is simply a station."""
+    ends = [role for role in ("from_name", "to_name") if role in roles]
+    if len(ends) == 1 and "station" not in roles:
+        roles["station"] = roles.pop(ends[0])

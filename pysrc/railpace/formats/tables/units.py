@@ -1,0 +1,26 @@
+"""The units that tables use, by their names in the vocabulary, and their sizes."""
+
+from railpace.model.units import FOOT, KM, MILE, MINUTE
+
+CHAIN = 66 * FOOT
+CHAINS_PER_MILE = 80
+LENGTH_UNITS = {
+    "m": 1.0,
+    "km": KM,
+    "miles": MILE,
+    "feet": FOOT,
+    "yards": 3 * FOOT,
+    "chains": CHAIN,
+    "cm": 0.01,
+    "mm": 0.001,
+}
+IMPERIAL_UNITS = frozenset({"miles", "feet", "yards", "chains", "miles.chains", "mph"})
+# In km/h, ‰ and seconds.
+SPEED_UNITS = {"km/h": 1.0, "mph": MILE / KM, "m/s": 3.6}
+GRADIENT_UNITS = {"permille": 1.0, "percent": 10.0, "ratio": 1000.0, "feet-per-mile": 1000 / 5280}
+TIME_UNITS = {"s": 1.0, "min": MINUTE}
+
+
+def scaled(value: float, size: float) -> float:
+    """Convert a value without rounding noise, so that 1.1 km and 1100 m are the same place."""
+    return value if size == 1 else float(f"{value * size:.14g}")

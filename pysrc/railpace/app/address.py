@@ -1,7 +1,8 @@
 """The address after #, kept in step with the scenario."""
 
 from railpace.app.host import Host
-from railpace.formats.link import LinkTooLongError, scenario_to_link
+from railpace.formats.link import LinkTooLongError, scenario_from_link, scenario_to_link
+from railpace.formats.scenario_file import scenario_from_json, scenario_to_json
 from railpace.model.scenario import Scenario
 
 
@@ -18,7 +19,8 @@ class Address:
     def arrived_at(self, text: str, scenario: Scenario) -> None:
         """Note that the browser itself has gone to an address. An empty one is filled in."""
         self.text = text
-        self.too_long = self._push = False
+        self.too_long = text.startswith("{")
+        self._push = False
         self._written = scenario if text else None
 
     def begin_step(self) -> None:
@@ -32,9 +34,13 @@ class Address:
         try:
             text, self.too_long = scenario_to_link(scenario), False
         except LinkTooLongError:
-            # The last link would now stand for a scenario that is no longer on screen.
-            text, self.too_long = "", True
+            text, self.too_long = scenario_to_json(scenario), True
         if text != self.text:
             self.text = text
-            self._host.set_link(text, self._push)
+            (self._host.keep if self.too_long else self._host.set_link)(text, self._push)
         self._push = False
+
+
+def read_address(text: str) -> Scenario:
+    """Read a link, or the scenario file that the history keeps in place of one too long."""
+    return scenario_from_json(text) if text.startswith("{") else scenario_from_link(text)

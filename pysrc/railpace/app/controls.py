@@ -173,7 +173,7 @@ class Controls:
         span: tuple[float, float, float],
         on_change: Callable[[float, bool], None],
     ) -> Html:
-        """`span` is the least, the most and the step. The callback is told if it is still moving."""
+        """`span` is the least, the most and the step. The callback learns if it still moves."""
         self.bind(key, lambda action: on_change(float(action.value), action.dragging))
         least, most, step = span
         return tag(

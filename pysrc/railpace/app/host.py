@@ -17,6 +17,9 @@ class Host(Protocol):
     def set_link(self, text: str, push: bool) -> None:
         """Write the text after #, as a new entry in the history if `push`."""
 
+    def keep(self, text: str, push: bool) -> None:
+        """Clear the text after #, and keep `text` in the history, whence it returns as a link."""
+
     def on_link(self, callback: Callable[[str], None]) -> None:
         """Call back with the text after # when the user goes back or pastes an address."""
 

@@ -48,6 +48,11 @@ class Jobs:
             self._tasks[key].cancel()
             self._forget(key)
 
+    async def done(self, key: str) -> None:
+        """Wait until there is no job of this name."""
+        while key in self._tasks:
+            await asyncio.wait([self._tasks[key]])
+
     async def drive(self, key: str, work: Work[T]) -> T:
         """Run work to its end inside the job `key`, and keep its share done up to date."""
         # Inputs that are already waiting may drop the work before it has cost anything.

@@ -83,6 +83,17 @@ def fold(summary: Content, *content: Content, opened: bool = False) -> Html:
     return tag("details", tag("summary", summary), tag("div.folded", content), open=opened)
 
 
-def swatch(colour: str) -> Html:
-    """Return a legend's sample of a colour."""
-    return tag("i.swatch", style=f"--colour:{colour}")
+def swatch(colour: str, kind: str = "solid") -> Html:
+    """Return a sample of a colour. `kind` is "solid", "dashed", "thin" or "dot"."""
+    return tag(f"i.swatch.{kind}", style=f"--colour:{colour}")
+
+
+def legend(keys: Iterable[tuple[str, str, str]]) -> Html:
+    """Return a chart's legend from each line's name, colour and kind of `swatch`."""
+    return tag("ul.legend", (tag("li", swatch(*look), tag("span", name)) for name, *look in keys))
+
+
+def notice(kind: str, *content: Content, tools: Content = None) -> Html:
+    """Return a message of the kind "error", "warning" or "info"."""
+    body = tag("div.words", content), tag("div.tools", tools) if tools else None
+    return tag(f"div.notice.{kind}", body, role="alert" if kind == "error" else "status")

@@ -18,6 +18,12 @@ class Page:
         """Wait until the result of the current inputs is on screen."""
         await self._session.settled()
 
+    def picture(self) -> str:
+        """Return the settled page as markup that needs no script."""
+        from railpace.app.picture import picture
+
+        return str(picture(self._session, self._layout))
+
 
 def build_page(host: Host) -> Page:
     """Make the page, and start to solve the scenario in the host's link."""

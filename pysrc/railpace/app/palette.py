@@ -7,6 +7,7 @@ RULE = "#c4c6cb"
 ACCENT = "#1b3a8c"
 FASTEST = "#a3a9b3"
 PINNED = "#a8479a"
+CHOSEN = "#d55e00"
 GROUND = "#8d8676"
 # For series that have no meaning of their own: Okabe and Ito's palette, darkest first.
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -15,3 +16,19 @@ FONT = "Inter, system-ui, sans-serif"
 # Fixed borders keep the frames of stacked charts in line.
 LEFT_PX = 62
 RIGHT_PX = 14
+# The speed chart's room for station names, and a chart's room for the numbers along its foot.
+NAMES_PX = 40
+AXIS_PX = 46
+EDGE_PX = 8
+SPEED_CHART_PX = 320
+HEIGHT_CHART_PX = 124
+AREA_ALPHA = 0.13
+GROUND_ALPHA = 0.22
+# Coasting is dashed, so that it stands apart from holding without the help of colour.
+COAST_DASH = (9, 3)
+X_TICKS = 7
+
+
+def y_ticks(height_px: int) -> int:
+    """Return how many numbers to aim for up the side of a chart."""
+    return max(height_px // 55, 2)

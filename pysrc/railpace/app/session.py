@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import TypeVar
 
-from railpace.app.address import Address
+from railpace.app.address import Address, read_address
 from railpace.app.host import Host
 from railpace.app.jobs import Jobs
 from railpace.app.restate import restate, same_runs
 from railpace.formats.display import IMPERIAL, METRIC, Units
-from railpace.formats.link import default_scenario, scenario_from_link
+from railpace.formats.link import default_scenario
 from railpace.methods.study import solve
 from railpace.model.errors import RailpaceError
 from railpace.model.outcome import Outcome
@@ -142,9 +142,11 @@ class Session:
 
     def _open_link(self, text: str) -> None:
         self.forget()
+        if not text:
+            self.pinned = None
         self.address.arrived_at(text, self.scenario)
         with self.reporting(LINK):
-            scenario = scenario_from_link(text)
+            scenario = read_address(text)
             self.address.arrived_at(text, scenario)
             self._dragging = False
             self._take(scenario)

@@ -169,22 +169,11 @@ export function render({ model, el, view }) {
     });
   }
 
-  adoptPageStyles(el.getRootNode());
   el.after(parking);
   draw();
   model.on("frame", draw);
   model.on("embedded", place);
   model.on("remove", () => listening.abort());
-}
-
-// A shadow root sees none of the page's styles, and a link of its own would flash unstyled.
-function adoptPageStyles(root) {
-  for (const { href, cssRules } of document.styleSheets) {
-    if (!/\/(app|learn)\b[^/]*\.css/.test(href)) continue;
-    const sheet = new CSSStyleSheet();
-    sheet.replaceSync([...cssRules].map((rule) => rule.cssText).join("\n"));
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-  }
 }
 
 // One byte past the limit is enough for the reader to refuse the file.

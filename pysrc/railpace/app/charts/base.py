@@ -19,10 +19,22 @@ from bokeh.models import (
     NumeralTickFormatter,
     Plot,
     Range,
+    Ticker,
 )
 from bokeh.models.glyph import Glyph
 
-from railpace.app.palette import FONT, GRID, INK, LEFT_PX, MUTED, RIGHT_PX, RULE
+from railpace.app.palette import (
+    EDGE_PX,
+    FONT,
+    GRID,
+    INK,
+    LEFT_PX,
+    MUTED,
+    RIGHT_PX,
+    RULE,
+    X_TICKS,
+    y_ticks,
+)
 
 
 class Chart(ABC):
@@ -69,22 +81,22 @@ def new_plot(
         outline_line_color=None,
         min_border_left=LEFT_PX,
         min_border_right=RIGHT_PX,
-        min_border_top=8,
-        min_border_bottom=8,
+        min_border_top=EDGE_PX,
+        min_border_bottom=EDGE_PX,
         syncable=False,
     )
-    y_axis = new_axis(y_label, ticks=max(height // 60, 2))
+    y_axis = new_axis(y_label, _ticker(y_ticks(height)))
     y_axis.axis_line_color = y_axis.major_tick_line_color = None
     plot.add_layout(y_axis, "left")
     plot.add_layout(Grid(dimension=1, axis=y_axis, grid_line_color=GRID))
     if x_label is not None:
-        plot.add_layout(new_axis(x_label, ticks=6), "below")
+        plot.add_layout(new_axis(x_label, _ticker(X_TICKS)), "below")
     return plot
 
 
-def new_axis(label: str, ticks: int) -> LinearAxis:
+def new_axis(label: str, ticker: Ticker) -> LinearAxis:
     return LinearAxis(
-        ticker=BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0),
+        ticker=ticker,
         formatter=NumeralTickFormatter(format="0,0.[000]"),
         axis_label=label,
         axis_label_text_font=FONT,
@@ -129,3 +141,7 @@ def add_hover(
 def literal(text: str) -> str:
     """Return text that Bokeh will not take for TeX, by breaking its delimiters invisibly."""
     return text.replace("$", "$\u200b").replace("\\", "\\\u200b")
+
+
+def _ticker(ticks: int) -> BasicTicker:
+    return BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0)

@@ -1,13 +1,98 @@
 """The page's frame: where each view goes."""
 
-from railpace.app.controls import Controls
-from railpace.app.markup import Html, tag
-from railpace.app.session import Session
+from collections.abc import Callable
+from importlib import import_module
+
+from railpace.app.controls import Controls, aria
+from railpace.app.markup import Content, Html, tag
+from railpace.app.session import SOLVE, Session
+from railpace.app.views.energy_tab import EnergyTab
+from railpace.app.views.header import Header
+from railpace.app.views.headline import headline
+from railpace.app.views.journey_inputs import journey_inputs
+from railpace.app.views.line_inputs import LineInputs
+from railpace.app.views.notices import notices
+from railpace.app.views.run_tab import RunTab
+from railpace.app.views.timetable_tab import timetable_tab
+from railpace.app.views.train_inputs import TrainInputs
+from railpace.app.views.train_tab import train_tab
+from railpace.model.outcome import Outcome
+
+TABS = {
+    "run": "Run",
+    "energy": "Energy",
+    "timetable": "Timetable",
+    "train": "Train",
+    "learn": "Learn",
+}
 
 
 class Layout:
+    """Inputs on one side and results on the other. Only the open tab is ever drawn."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
+        self.run_tab = RunTab(session)
+        energy_tab = EnergyTab(session)
+        self._header = Header(session, energy_tab.trade_off)
+        self._line = LineInputs(session)
+        self._train = TrainInputs(session)
+        self._result_tabs: dict[str, Callable[[Controls, Outcome], Content]] = {
+            "run": self.run_tab.render,
+            "energy": energy_tab.render,
+            "timetable": timetable_tab,
+        }
 
     def render(self, controls: Controls) -> Html:
-        return tag("h1", self._session.scenario.track.name)
+        inputs = self._line.render(controls), self._train.render(controls), journey_inputs(controls)
+        return tag(
+            "div.page",
+            self._header.render(controls),
+            tag("aside.inputs", inputs, aria_label="Inputs", tabindex=-1),
+            self._results(controls),
+            tag(
+                "footer.foot",
+                tag("span", "Railpace computes in your browser: your files stay on this device."),
+                tag("a", "Licences", href="licences.html"),
+            ),
+        )
+
+    def _results(self, controls: Controls) -> Html:
+        session = self._session
+        tab = session.view("tab") if session.view("tab") in TABS else "run"
+        key = controls.bind("tab", lambda action: self._open(action.value))
+        tabs = (
+            tag(
+                "button",
+                title,
+                role="tab",
+                value=name,
+                data_key=key,
+                aria_selected=aria(name == tab),
+                tabindex=0 if name == tab else -1,
+            )
+            for name, title in TABS.items()
+        )
+        return tag(
+            "main.results",
+            controls.progress(SOLVE, "Solving"),
+            notices(controls),
+            headline(controls),
+            tag("div.tabs", tabs, role="tablist", aria_label="Views"),
+            tag("div.stack", self._tab(controls, tab), role="tabpanel", aria_label=TABS[tab]),
+            data_stale=SOLVE in session.jobs.shares or SOLVE in session.problems,
+            tabindex=-1,
+        )
+
+    def _open(self, tab: str) -> None:
+        self._session.set_view("tab", "" if tab == "run" else tab)
+
+    def _tab(self, controls: Controls, tab: str) -> Content:
+        session = self._session
+        if tab == "learn":
+            return controls.embed(tab, lambda: import_module("railpace.app.learn").build(session))
+        if tab == "train":
+            return train_tab(controls)
+        if session.outcome is None:
+            return tag("p.empty", "There is no run to show yet.")
+        return self._result_tabs[tab](controls, session.outcome)

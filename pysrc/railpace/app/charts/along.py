@@ -1,0 +1,186 @@
+"""The charts along the line, which share one zoom, one crosshair and one tooltip."""
+
+import math
+
+from bokeh.models import (
+    ColumnDataSource,
+    CrosshairTool,
+    FixedTicker,
+    Grid,
+    HoverTool,
+    Line,
+    MultiLine,
+    NoOverlap,
+    PanTool,
+    Patch,
+    Patches,
+    Range1d,
+    Span,
+    WheelZoomTool,
+)
+
+from railpace.app import palette
+from railpace.app.charts.base import (
+    Chart,
+    add_glyph,
+    add_hover,
+    add_line,
+    literal,
+    new_axis,
+    new_plot,
+)
+from railpace.app.diagram import Diagram, Diagrams
+from railpace.app.trace import filled, with_gaps
+from railpace.formats.display import REGIME_COLOURS
+from railpace.model.run import Regime
+
+_DETAIL_PX = 170
+
+
+class Along:
+    """What the charts share."""
+
+    def __init__(self, diagrams: Diagrams) -> None:
+        self.diagrams = diagrams
+        # surface.js finds the range by its name.
+        self.range = Range1d(name="along", syncable=False)
+        self.stations = FixedTicker()
+        self.crosshair = Span(dimension="height", line_color=palette.MUTED, syncable=False)
+        self.readings = ColumnDataSource()
+        self._shown: Diagram | None = None
+
+    def show(self, diagram: Diagram) -> None:
+        if diagram is self._shown:
+            return
+        self.readings.data = dict(diagram.readings())
+        self.stations.ticks = list(diagram.stations)
+        if self._shown is None or self._shown.x_range != diagram.x_range:
+            self._reset_zoom(*diagram.x_range)
+        self._shown = diagram
+
+    def _reset_zoom(self, start: float, end: float) -> None:
+        # Python is not told of zooming, so an end that it thinks unchanged must still be sent.
+        if start == self.range.start:
+            start = math.nextafter(start, end)
+        if end == self.range.end:
+            end = math.nextafter(end, start)
+        bounds = min(start, end), max(start, end)
+        self.range.update(bounds=bounds, reset_start=start, reset_end=end, start=start, end=end)
+
+
+class AlongChart(Chart):
+    """One quantity along the line."""
+
+    def __init__(self, along: Along, name: str, height_px: int, *, axis: bool) -> None:
+        self._along = along
+        self._name = name
+        self._y_range = Range1d(syncable=False)
+        x_label = "" if axis else None
+        self.root = plot = new_plot(height_px, x_label, x_range=along.range, y_range=self._y_range)
+        plot.min_border_bottom = palette.AXIS_PX if axis else palette.EDGE_PX
+        plot.add_layout(Grid(dimension=0, ticker=along.stations, grid_line_color=palette.RULE))
+        readings = plot.add_glyph(along.readings, Line(x="x", y=name, line_color=None))
+        self._hover: HoverTool = add_hover(plot, readings, [])
+        # Without Ctrl the wheel scrolls the page, as it does everywhere else.
+        wheel = WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, maintain_focus=False)
+        plot.add_tools(PanTool(dimensions="width"), wheel, CrosshairTool(overlay=along.crosshair))
+        plot.toolbar.active_scroll = wheel
+
+    def inputs(self) -> tuple[object, ...]:
+        return (self._along.diagrams.current(),)
+
+    def draw(self) -> None:
+        diagram = self._along.diagrams.current()
+        self._along.show(diagram)
+        low, high = diagram.y_range(self._name)
+        self._y_range.update(start=low, end=high)
+        self.root.left[0].axis_label = diagram.quantities[self._name].label
+        for axis in self.root.below:
+            axis.axis_label = diagram.along.label
+        self._hover.tooltips = _tooltips(diagram)
+        self.draw_lines(diagram)
+
+    def draw_lines(self, diagram: Diagram) -> None:
+        raise NotImplementedError
+
+
+class SpeedChart(AlongChart):
+    """Speed coloured by regime, under the limit and the stations' names."""
+
+    def __init__(self, along: Along) -> None:
+        super().__init__(along, "speed", palette.SPEED_CHART_PX, axis=False)
+        plot = self.root
+        plot.min_border_top = palette.NAMES_PX
+        self._names = new_axis("", ticker=along.stations)
+        self._names.update(
+            major_label_policy=NoOverlap(min_distance=6),
+            major_label_text_color=palette.INK,
+            major_label_text_font_style="bold",
+            major_label_standoff=3,
+            axis_line_color=None,
+        )
+        plot.add_layout(self._names, "above")
+        area = Patches(fill_color="colour", fill_alpha=palette.AREA_ALPHA, line_color=None)
+        self._areas = add_glyph(plot, area, "xs", "ys", "colour").data_source
+        self._limit = add_line(plot, palette.INK, 1.25).data_source
+        self._fastest = add_line(plot, palette.FASTEST, 1.5).data_source
+        self._pinned = add_line(plot, palette.PINNED, 2, "dashed").data_source
+        line = MultiLine(line_color="colour", line_width=3.5, line_dash="dash", line_join="round")
+        self._regimes = add_glyph(plot, line, "xs", "ys", "colour", "dash").data_source
+
+    def draw_lines(self, diagram: Diagram) -> None:
+        self._names.major_label_overrides = {x: literal(s) for x, s in diagram.stations.items()}
+        self._limit.data = dict(zip("xy", diagram.limit, strict=True))
+        self._fastest.data = dict(zip("xy", diagram.line("speed", diagram.fastest), strict=True))
+        self._pinned.data = dict(zip("xy", diagram.line("speed", diagram.pinned), strict=True))
+        colours = [REGIME_COLOURS[regime] for regime in diagram.regimes]
+        stretches = diagram.regimes.values()
+        xs, ys = zip(
+            *(with_gaps([filled(s, 0) for s in lines]) for lines in stretches), strict=True
+        )
+        self._areas.data = {"xs": list(xs), "ys": list(ys), "colour": colours}
+        xs, ys = zip(*map(with_gaps, stretches), strict=True)
+        dashes = [list(palette.COAST_DASH) if r is Regime.COAST else [] for r in diagram.regimes]
+        self._regimes.data = {"xs": list(xs), "ys": list(ys), "colour": colours, "dash": dashes}
+
+
+class HeightChart(AlongChart):
+    """The ground beneath the speed chart."""
+
+    def __init__(self, along: Along) -> None:
+        super().__init__(along, "height", palette.HEIGHT_CHART_PX, axis=True)
+        ground = Patch(fill_color=palette.GROUND, fill_alpha=palette.GROUND_ALPHA, line_color=None)
+        self._ground = add_glyph(self.root, ground, "x", "y").data_source
+        self._surface = add_line(self.root, palette.GROUND, 1.5).data_source
+
+    def draw_lines(self, diagram: Diagram) -> None:
+        line = diagram.line("height", diagram.run)
+        self._surface.data = dict(zip("xy", line, strict=True))
+        self._ground.data = dict(zip("xy", filled(line, diagram.y_range("height")[0]), strict=True))
+
+
+class DetailChart(AlongChart):
+    """Force, acceleration, power or energy, with the fastest and the pinned run's behind."""
+
+    def __init__(self, along: Along, name: str) -> None:
+        super().__init__(along, name, _DETAIL_PX, axis=True)
+        styles = (palette.FASTEST, 1.25, "solid"), (palette.PINNED, 1.5, "dashed")
+        self._lines = [
+            add_line(self.root, *style).data_source
+            for style in (*styles, (palette.ACCENT, 2, "solid"))
+        ]
+
+    def draw_lines(self, diagram: Diagram) -> None:
+        runs = diagram.fastest, diagram.pinned, diagram.run
+        for source, run in zip(self._lines, runs, strict=True):
+            source.data = dict(zip("xy", diagram.line(self._name, run), strict=True))
+
+
+def _tooltips(diagram: Diagram) -> list[tuple[str, str]]:
+    shown = {"position": diagram.position, **diagram.quantities}
+    rows = [
+        (quantity.title, f"@{name}{{0,0{'.' * bool(places)}{'0' * places}}} {quantity.unit.label}")
+        for name, quantity in shown.items()
+        for places in [quantity.unit.decimals]
+    ]
+    return [rows[0], ("Time", "@time{0,0.0} s"), *rows[1:]]

@@ -1,0 +1,101 @@
+"""Changes to a scenario that take more than setting one field."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from railpace.model.errors import InputError
+from railpace.model.journey import Journey, Leg
+from railpace.model.presets import PRESETS
+from railpace.model.scenario import Scenario
+from railpace.model.target import RunningTime, Window
+from railpace.model.track import Section, Station, Track
+from railpace.model.train import Train
+from railpace.model.train_spec import train_from_spec, train_to_spec
+
+EDITED = " (edited)"
+
+
+def with_track(scenario: Scenario, track: Track) -> Scenario:
+    """Change the line. The journey and its times stay only if the stations are the same."""
+    if track.labels == scenario.track.labels and math.isclose(
+        track.length_m, scenario.track.length_m, rel_tol=0.05
+    ):
+        return replace(scenario, track=track)
+    timed = isinstance(scenario.target, RunningTime | Window)
+    target = Scenario.target if timed else scenario.target
+    return replace(scenario, track=track, journey=Journey(), target=target, leg_times_s=())
+
+
+def with_journey(scenario: Scenario, journey: Journey) -> Scenario:
+    """Change the journey, and keep the fixed times of the legs that are still in it."""
+
+    def origins(of: Journey) -> dict[str, Station]:
+        try:
+            return {leg.label: leg.origin for leg in of.legs(scenario.track)}
+        except InputError:
+            return {}
+
+    before, after = origins(scenario.journey), origins(journey)
+    kept = (
+        (label, time_s)
+        for label, time_s in scenario.leg_times_s
+        if label in after and before.get(label) == after[label]
+    )
+    return replace(scenario, journey=journey, leg_times_s=tuple(kept))
+
+
+def with_leg_time(scenario: Scenario, label: str, time_s: float | None) -> Scenario:
+    """Fix the running time of the leg that ends at a station, or free it."""
+    times_s = dict(scenario.leg_times_s) | {label: time_s}
+    fixed = tuple((name, fixed_s) for name, fixed_s in times_s.items() if fixed_s is not None)
+    return replace(scenario, leg_times_s=fixed)
+
+
+def with_stations(
+    scenario: Scenario, indices: Collection[int], change: Callable[[Station], Station]
+) -> Scenario:
+    """Change some of the line's stations."""
+    stations = (change(s) if i in indices else s for i, s in enumerate(scenario.track.stations))
+    return replace(scenario, track=replace(scenario.track, stations=tuple(stations)))
+
+
+def terrain_indices(track: Track, leg: Leg) -> range:
+    """Return the stations that carry a leg's terrain: all that it meets but the lowest."""
+    ends = (
+        bisect_right(track.stations, end.position_m, key=lambda station: station.position_m)
+        for end in (leg.origin, leg.destination)
+    )
+    return range(*sorted(ends))
+
+
+def with_limit(track: Track, from_m: float, to_m: float, limit_ms: float, *, cap: bool) -> Track:
+    """Set the limit between two positions. A cap leaves lower limits as they are."""
+    from_m, to_m = max(min(from_m, to_m), track.start_m), min(max(from_m, to_m), track.end_m)
+    if from_m >= to_m:
+        raise InputError("The stretch for the new limit has no length on the line.")
+    starts_m = [section.start_m for section in track.sections]
+    sections: list[Section] = []
+    for start_m in sorted({*starts_m, from_m, to_m} - {track.end_m}):
+        section = replace(track.sections[bisect_right(starts_m, start_m) - 1], start_m=start_m)
+        if from_m <= start_m < to_m and not (cap and section.speed_limit_ms < limit_ms):
+            section = replace(section, speed_limit_ms=limit_ms)
+        if not sections or replace(sections[-1], start_m=start_m) != section:
+            sections.append(section)
+    name = track.name.removesuffix(EDITED) + EDITED
+    return replace(track, sections=tuple(sections), name=name)
+
+
+def with_figure(train: Train, key: str, value: object) -> Train:
+    """Change one key of a train's file. A preset's name is kept only for the preset's figures."""
+    edited = train_from_spec(train_to_spec(train) | {key: value})
+    if key == "name":
+        return edited
+    for preset in PRESETS.values():
+        if preset.train.name == train.name.removesuffix(EDITED):
+            as_preset = replace(edited, name=preset.train.name)
+            if as_preset == preset.train:
+                return as_preset
+            return replace(edited, name=preset.train.name + EDITED)
+    return edited

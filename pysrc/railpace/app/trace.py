@@ -1,0 +1,125 @@
+"""A run as lines to draw: its legs end to end, with only the points that change the picture."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from railpace.model.arrays import Bools, Floats, Ints
+from railpace.model.run import LegRun, Regime
+
+# A line may stray by this share of its chart's height, which is under a pixel at any zoom.
+TOLERANCE = 1 / 1000
+# Speed curves against distance, so a step is split until each piece has this share of the speed.
+_SPEED_PIECE = 1 / 60
+
+Line = tuple[Floats, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """As in `Profile`, the first five have a value for each point, and the rest for each step."""
+
+    position_m: Floats
+    time_s: Floats
+    speed_ms: Floats
+    height_m: Floats
+    energy_j: Floats
+    acceleration_ms2: Floats
+    force_n: Floats
+    power_w: Floats
+    limit_ms: Floats
+    regime: Ints
+
+
+def trace(legs: Sequence[LegRun]) -> Trace:
+    """Join legs. Time, height and energy count from the start of the first."""
+    profiles = [leg.profile for leg in legs]
+
+    def steps(name: str) -> Floats:
+        return np.concatenate([getattr(profile, name) for profile in profiles])
+
+    def changes(name: str) -> Floats:
+        return np.concatenate([np.diff(getattr(profile, name)) for profile in profiles])
+
+    start_ms = np.concatenate([profile.speed_ms[:-1] for profile in profiles])
+    gain_ms = changes("speed_ms")
+    piece_ms = _SPEED_PIECE * (start_ms + np.maximum(gain_ms, 0)).max()
+    pieces = np.maximum(np.ceil(np.abs(gain_ms) / piece_ms), 1).astype(np.intp)
+    step = np.repeat(np.arange(len(pieces)), pieces)
+    time_share = (np.arange(len(step)) + 1 - (np.cumsum(pieces) - pieces)[step]) / pieces[step]
+    speed_ms = start_ms[step] + gain_ms[step] * time_share
+    distance_share = time_share * (start_ms[step] + speed_ms) / (2 * start_ms + gain_ms)[step]
+
+    def summed(name: str, share: Floats) -> Floats:
+        change = changes(name)
+        return np.append(0.0, (np.cumsum(change) - change)[step] + change[step] * share)
+
+    return Trace(
+        position_m=profiles[0].position_m[0] + summed("position_m", distance_share),
+        time_s=summed("time_s", time_share),
+        speed_ms=np.append(start_ms[0], speed_ms),
+        height_m=summed("height_m", distance_share),
+        energy_j=summed("net_energy_j", distance_share),
+        acceleration_ms2=steps("acceleration_ms2")[step],
+        force_n=steps("force_n")[step],
+        power_w=steps("power_w")[step],
+        limit_ms=steps("limit_ms")[step],
+        regime=steps("regime").astype(np.intp)[step],
+    )
+
+
+def outline(x: Floats, y: Floats) -> Line:
+    """Return a line with few points. If `y` has a value for each step, it is drawn as steps."""
+    if len(y) == len(x):
+        kept = _corners(x, y, np.zeros(len(x), dtype=np.bool_))
+        return x[kept], y[kept]
+    level = np.round(y / (TOLERANCE * np.ptp(y) or 1.0))
+    first = np.append(0, np.flatnonzero(np.diff(level)) + 1)
+    return np.repeat(x[np.append(first, len(y))], 2)[1:-1], np.repeat(y[first], 2)
+
+
+def by_regime(x: Floats, y: Floats, regime: Ints) -> dict[Regime, list[Line]]:
+    """Return a line cut into the stretches of each regime that it has."""
+    changes = np.append(0, np.flatnonzero(np.diff(regime)) + 1)
+    kept = np.zeros(len(x), dtype=np.bool_)
+    kept[changes] = True
+    kept = _corners(x, y, kept)
+    ends = np.searchsorted(np.flatnonzero(kept), np.append(changes, len(regime))).tolist()
+    x, y = x[kept], y[kept]
+    stretches: dict[Regime, list[Line]] = {}
+    for index, value in enumerate(regime[changes].tolist()):
+        within = slice(ends[index], ends[index + 1] + 1)
+        stretches.setdefault(Regime(value), []).append((x[within], y[within]))
+    return dict(sorted(stretches.items()))
+
+
+def filled(line: Line, floor: float) -> Line:
+    """Return the polygon between a line and a level."""
+    x, y = line
+    return np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[floor], y, [floor]])
+
+
+def with_gaps(lines: Sequence[Line]) -> Line:
+    """Return several lines as one, with a NaN between each and the next."""
+    gap = np.array([np.nan])
+    x, y = (np.concatenate([p for line in lines for p in (line[axis], gap)]) for axis in (0, 1))
+    return x[:-1], y[:-1]
+
+
+def _corners(x: Floats, y: Floats, kept: Bools) -> Bools:
+    """Mark the points needed to keep within the tolerance: Douglas–Peucker, a level at a time."""
+    x = np.abs(x - x[0])
+    kept[[0, -1]] = True
+    allowed = TOLERANCE * np.ptp(y) + 1e-9
+    while True:
+        error = np.where(kept, 0.0, np.abs(y - np.interp(x, x[kept], y[kept])))
+        worst = np.maximum.reduceat(error, np.flatnonzero(kept))[np.cumsum(kept) - 1]
+        # The middle of a stretch that strays is kept too, so that no line takes many passes.
+        strays = (error == worst) & (error > allowed)
+        if not strays.any():
+            return kept
+        ends = np.flatnonzero(kept)
+        after = np.searchsorted(ends, np.flatnonzero(strays))
+        kept[(ends[after - 1] + ends[after]) // 2] = True
+        kept |= strays

@@ -1,0 +1,42 @@
+"""Driving advice: each leg as a short list of phases."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railpace.app.controls import Controls
+from railpace.app.markup import Html, card, swatch, table, tag
+from railpace.app.views.parts import heads, paged
+from railpace.formats.display import REGIME_COLOURS, Units, duration, energy
+from railpace.formats.result_tables import advice_table
+from railpace.model.run import LegRun, Regime
+
+_ROWS_A_BLOCK = 25
+_BLOCKS_A_PAGE = 8
+
+
+def regime_look(regime: Regime) -> tuple[str, str]:
+    """Return the colour and the kind of a regime's swatch."""
+    return REGIME_COLOURS[regime], "dashed" if regime is Regime.COAST else "solid"
+
+
+def advice(controls: Controls, legs: Sequence[LegRun]) -> Html:
+    blocks = [(leg, first) for leg in legs for first in range(0, len(leg.phases), _ROWS_A_BLOCK)]
+    shown, pager = paged(controls, "advice_page", blocks, _BLOCKS_A_PAGE)
+    return card(
+        "Driving advice",
+        tag("p.hint", "Positions are the line's own posts. Times count from each leg's start."),
+        tag("div.legs", (_block(*block, controls.session.units) for block in shown)),
+        pager,
+    )
+
+
+def _block(run: LegRun, first: int, units: Units) -> Html:
+    phases = run.phases[first : first + _ROWS_A_BLOCK]
+    text = advice_table(replace(run, phases=phases), units)
+    rows = (
+        [(swatch(*regime_look(phase.regime)), action), *cells]
+        for phase, (action, *cells) in zip(phases, text.rows, strict=True)
+    )
+    about = "continued" if first else f"{duration(run.running_time_s)} · {energy(run.energy_kwh)}"
+    title = tag("h3", tag("span", str(run.leg)), tag("small", " ", about))
+    return tag("div.leg", title, table(f"Advice for {run.leg}", heads(text.header), rows))

@@ -1,0 +1,40 @@
+"""The Energy tab: what more time would save, and where the energy goes."""
+
+from collections.abc import Sequence
+
+from railpace.app.controls import Controls
+from railpace.app.markup import Content, Html, card, table, tag
+from railpace.app.session import Session
+from railpace.app.views.trade_off import TradeOff
+from railpace.formats.result_tables import Table, breakdown_tables
+from railpace.model.outcome import Outcome
+
+
+class EnergyTab:
+    def __init__(self, session: Session) -> None:
+        self.trade_off = TradeOff(session)
+
+    def render(self, controls: Controls, outcome: Outcome) -> Content:
+        tables = map(_with_bars, breakdown_tables(outcome.run.energy))
+        return (
+            self.trade_off.render(controls, outcome),
+            card("Where the energy goes", tag("div.columns", tables)),
+        )
+
+
+def _with_bars(parts: Table) -> Html:
+    """Return a table of names, energies and shares, with a bar for each energy."""
+    rows = [*parts.rows, parts.total or ()]
+    sizes = [float(kwh.replace(",", "")) for _, kwh, _ in rows]
+    longest = max(map(abs, sizes)) or 1.0
+
+    def cells(row: Sequence[str], size: float) -> list[Content]:
+        kind = "back" if size < 0 else "out"
+        bar = tag(f"i.amount.{kind}", style=f"width:{100 * abs(size) / longest:.1f}%")
+        return [row[0], bar, *row[1:]]
+
+    *body, total = map(cells, rows, sizes)
+    title, *units = parts.header
+    return tag(
+        "div.breakdown", table(title, [title, tag("span.unseen", "Bar"), *units], body, total)
+    )

@@ -1,0 +1,94 @@
+"""Choosing the journey: its stations, its time and, folded away, the rest."""
+
+from dataclasses import replace
+from typing import Any
+
+from railpace.app.controls import Controls
+from railpace.app.edits import with_journey
+from railpace.app.markup import Html, fold, tag
+from railpace.app.session import Session
+from railpace.app.views.parts import icon, step
+from railpace.app.views.target_inputs import target_inputs
+from railpace.model.errors import InputError
+from railpace.model.journey import Journey
+from railpace.model.scenario import MODES, Scenario
+
+
+def journey_inputs(controls: Controls) -> Html:
+    session = controls.session
+    scenario, speed = session.scenario, session.units.speed
+    journey, track = scenario.journey, scenario.track
+    labels = track.labels[::-1] if track.listed_descending else track.labels
+    stations = {label: label for label in labels}
+    origin, destination = _ends(scenario)
+
+    def reverse() -> None:
+        destination, origin = _ends(session.scenario)
+        _change(session, origin=origin, destination=destination)
+
+    def end_speed(field: str, label: str) -> Html:
+        return controls.number(
+            f"journey.{field}",
+            label,
+            getattr(journey, field),
+            lambda speed_ms: _change(session, **{field: speed_ms}),
+            unit=speed.label,
+            size=speed.size,
+            on_clear=lambda: _change(session, **{field: 0.0}),
+        )
+
+    def set_mode(name: str) -> None:
+        session.change(replace(session.scenario, mode=name))
+
+    usual = Journey(journey.origin, journey.destination)
+    return step(
+        "Journey",
+        tag(
+            "div.ends",
+            controls.select("from", "From", stations, origin, lambda s: _change(session, origin=s)),
+            controls.button(
+                "reverse", icon("swap"), reverse, "quiet", aria_label="Reverse", title="Reverse"
+            ),
+            controls.select(
+                "to", "To", stations, destination, lambda s: _change(session, destination=s)
+            ),
+        ),
+        target_inputs(controls),
+        fold(
+            "Advanced",
+            controls.checkbox(
+                "non-stop", "Non-stop", journey.non_stop, lambda on: _change(session, non_stop=on)
+            ),
+            tag(
+                "div.pair",
+                end_speed("start_speed_ms", "Start speed"),
+                end_speed("end_speed_ms", "End speed"),
+            ),
+            controls.select(
+                "mode", "Solver", {m: m.capitalize() for m in MODES}, scenario.mode, set_mode
+            ),
+            # What a link has set here must not go unseen.
+            opened=journey != usual or scenario.mode != Scenario.mode,
+        ),
+    )
+
+
+def _ends(scenario: Scenario) -> tuple[str, str]:
+    """Return the labels of the journey's ends, also while it is not a valid one."""
+    track, journey = scenario.track, scenario.journey
+    first, last = Journey().station_indices(track)
+
+    def label(given: str | None, default: int) -> str:
+        try:
+            return track.labels[default if given is None else track.station_index(given)]
+        except InputError:
+            return track.labels[default]
+
+    return label(journey.origin, first), label(journey.destination, last)
+
+
+def _change(session: Session, **fields: Any) -> None:
+    scenario = session.scenario
+    origin, destination = _ends(scenario)
+    journey = replace(scenario.journey, **{"origin": origin, "destination": destination} | fields)
+    session.change(with_journey(scenario, journey))

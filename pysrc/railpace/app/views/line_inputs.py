@@ -1,0 +1,159 @@
+"""Choosing the line: an example, files, or cells pasted from a spreadsheet."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from railpace.app.controls import Controls
+from railpace.app.edits import with_track
+from railpace.app.markup import Html, fold, tag
+from railpace.app.session import Session
+from railpace.app.views.exports import save_csv
+from railpace.app.views.limit_editor import LimitEditor
+from railpace.app.views.parts import icon, step
+from railpace.app.views.reading_report import reading_report
+from railpace.formats.canonical import template_csv
+from railpace.formats.examples import EXAMPLES, example
+from railpace.formats.reading import Source, TrackReading
+from railpace.formats.scenario_file import is_scenario, scenario_from_json
+from railpace.model.errors import InputError
+from railpace.model.presets import PRESETS, preset
+from railpace.model.track import Track
+
+ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".json", ".yaml", ".yml")
+_READ = "line.read"
+_OWN = "own"
+# Pasted cells stay in their box to be mended, unless they are so many as to slow every redraw.
+_MOST_KEPT_CHARACTERS = 200_000
+
+
+@dataclass(frozen=True)
+class _Import:
+    sources: Sequence[Source]
+    choices: Mapping[str, str]
+    reading: TrackReading
+
+
+class LineInputs:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._limits = LimitEditor(session)
+        self._import: _Import | None = None
+        self._own: Track | None = None
+        self._pasted = ""
+
+    def render(self, controls: Controls) -> Html:
+        session = self._session
+        track = session.scenario.track
+        chosen = next((n for n, e in EXAMPLES.items() if _is_example(track, n, e.title)), _OWN)
+        if chosen == _OWN:
+            # It stays in the list, so that a look at an example does not lose it.
+            self._own = track
+        options = {name: item.title for name, item in EXAMPLES.items()}
+        if self._own:
+            options[_OWN] = self._own.name or "Your line"
+        report = None
+        if self._import and self._import.reading.track.sections is track.sections:
+            report = reading_report(controls, "line", self._import.reading.report, self._answer)
+        prompt = (
+            icon("upload"),
+            tag("strong", "Open your own line"),
+            tag("small", "Drop or pick CSV, Excel or scenario files"),
+        )
+        size = f"{session.units.distance.text(track.length_m)}, {len(track.stations):,} stations"
+        return step(
+            "Line",
+            tag("p.aside", size),
+            controls.select("line", "Line", options, chosen, self._choose),
+            controls.upload("line.files", prompt, ENDINGS, self._open, kind="drop", multiple=True),
+            report,
+            fold("Paste cells, or start from a template", self._paste(controls)),
+            fold("Change a speed limit", self._limits.render(controls)),
+        )
+
+    def _paste(self, controls: Controls) -> list[Html]:
+        session = self._session
+        return [
+            controls.text(
+                "line.cells",
+                "Cells copied from a spreadsheet",
+                self._pasted,
+                self._keep_cells,
+                lines=5,
+                placeholder="Include the headings",
+            ),
+            tag(
+                "div.row",
+                controls.button("line.paste", "Read cells", self._read_cells),
+                controls.button(
+                    "line.template",
+                    (icon("download"), "Template"),
+                    lambda: save_csv(session, "railpace-template.csv", template_csv()),
+                ),
+            ),
+        ]
+
+    def _choose(self, name: str) -> None:
+        scenario = self._session.scenario
+        if name in EXAMPLES:
+            scenario = with_track(scenario, example(name))
+            if any(scenario.train == item.train for item in PRESETS.values()):
+                scenario = replace(scenario, train=preset(EXAMPLES[name].train))
+        elif self._own:
+            scenario = with_track(scenario, self._own)
+        self._session.forget("timetable.")
+        self._session.change(scenario)
+
+    def _keep_cells(self, text: str) -> None:
+        self._pasted = text
+
+    def _read_cells(self) -> None:
+        if not self._pasted.strip():
+            raise InputError("Paste the cells into the box first, with their headings.")
+        self._read([Source("pasted", self._pasted.encode(errors="replace"))], {})
+
+    def _open(self, sources: Sequence[Source]) -> None:
+        scenarios = [source for source in sources if is_scenario(source.data)]
+        if not scenarios:
+            return self._read(sources, {})
+        if len(sources) > 1:
+            raise InputError(f'"{scenarios[0].name}" is a whole scenario. Open it on its own.')
+        try:
+            scenario = scenario_from_json(scenarios[0].data)
+        except InputError as error:
+            raise InputError(f"{scenarios[0].name}: {error}") from None
+        self._session.jobs.cancel(_READ)
+        self._session.forget()
+        return self._session.change(scenario)
+
+    def _answer(self, key: str, option: str) -> None:
+        if self._import:
+            self._read(self._import.sources, {**self._import.choices, key: option})
+
+    def _read(self, sources: Sequence[Source], choices: Mapping[str, str]) -> None:
+        session = self._session
+
+        async def job() -> None:
+            # The readers are large, and the first screen does not need them.
+            from railpace.formats.tracks import needs_openpyxl, parse_track
+
+            if needs_openpyxl(sources):
+                try:
+                    await session.host.install("openpyxl")
+                except OSError:
+                    raise InputError(
+                        "The reader for workbooks could not be downloaded. "
+                        "Check the connection and try again, or save the sheets as CSV."
+                    ) from None
+            reading = parse_track(sources, choices)
+            self._import = _Import(sources, choices, reading)
+            if len(self._pasted) > _MOST_KEPT_CHARACTERS:
+                self._pasted = ""
+            session.forget("timetable.")
+            session.change(with_track(session.scenario, reading.track))
+
+        session.start(_READ, job)
+
+
+def _is_example(track: Track, name: str, title: str) -> bool:
+    """The name is tried first, so that no example is read before it is wanted."""
+    return track.name == title and track == example(name)

@@ -1,0 +1,100 @@
+"""The Run tab: the charts along the line, and the driving advice."""
+
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from railpace.app import palette
+from railpace.app.controls import Controls, aria
+from railpace.app.diagram import Diagrams
+from railpace.app.markup import Content, Html, card, legend, tag
+from railpace.app.session import Session
+from railpace.app.views.advice import advice, regime_look
+from railpace.app.views.parts import icon, image_button
+from railpace.formats.display import REGIME_NAMES
+from railpace.model.outcome import Outcome
+
+if TYPE_CHECKING:
+    from railpace.app.charts.along import Along
+
+DETAILS = ("force", "acceleration", "power", "energy")
+_ZOOMS = {"back": "Pan back", "on": "Pan on", "out": "Zoom out", "in": "Zoom in", "all": "Show all"}
+
+
+class RunTab:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.diagrams = Diagrams(session)
+
+    def render(self, controls: Controls, outcome: Outcome) -> Content:
+        diagram = self.diagrams.current()
+        keys = [(REGIME_NAMES[regime], *regime_look(regime)) for regime in diagram.regimes]
+        keys += [("Limit", palette.INK, "thin"), ("Fastest run", palette.FASTEST, "thin")]
+        if diagram.pinned:
+            keys.append(("Pinned", palette.PINNED, "dashed"))
+        charts = (
+            controls.embed(
+                name,
+                partial(self._chart, name),
+                f"{diagram.quantities[name].label} against {diagram.along.label.lower()}",
+            )
+            for name in ("speed", "height", *self._details())
+        )
+        zooms = (
+            tag("button.quiet", icon(how), data_zoom=how, aria_label=label, title=label)
+            for how, label in _ZOOMS.items()
+        )
+        chips = (
+            controls.button(
+                f"detail.{name}",
+                name.capitalize(),
+                partial(self._toggle, name),
+                "chip",
+                aria_pressed=aria(name in self._details()),
+            )
+            for name in DETAILS
+        )
+        return (
+            card(
+                "Speed along the line",
+                legend(keys),
+                tag("div.charts", charts),
+                tag(
+                    "div.under",
+                    tag("div.chips", chips, role="group", aria_label="More charts"),
+                    tag("div.zooms", zooms, image_button(outcome.scenario, "run")),
+                ),
+                tools=self._tools(controls, outcome),
+            ),
+            advice(controls, diagram.legs),
+        )
+
+    def _tools(self, controls: Controls, outcome: Outcome) -> list[Html]:
+        session = self._session
+        axes = {"": "Distance", "time": "Time"}
+        axis = "time" if session.view("axis") == "time" else ""
+        tools = [controls.segments("axis", "Axis", axes, axis, partial(session.set_view, "axis"))]
+        if len(outcome.run.legs) > 1:
+            legs = {"": "All legs"} | {run.leg.label: str(run.leg) for run in outcome.run.legs}
+            show = partial(session.set_view, "leg")
+            tools.insert(0, controls.select("leg", "Legs shown", legs, session.view("leg"), show))
+        return tools
+
+    def _details(self) -> list[str]:
+        return [name for name in DETAILS if name in self._session.view("charts").split(",")]
+
+    def _toggle(self, name: str) -> None:
+        shown = set(self._details()) ^ {name}
+        self._session.set_view("charts", ",".join(n for n in DETAILS if n in shown))
+
+    @cached_property
+    def _along(self) -> "Along":
+        from railpace.app.charts.along import Along
+
+        return Along(self.diagrams)
+
+    def _chart(self, name: str) -> object:
+        from railpace.app.charts.along import DetailChart, HeightChart, SpeedChart
+
+        if name in DETAILS:
+            return DetailChart(self._along, name)
+        return SpeedChart(self._along) if name == "speed" else HeightChart(self._along)

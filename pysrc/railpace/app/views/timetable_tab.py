@@ -1,0 +1,169 @@
+"""The Timetable tab: each leg's times, some of which can be edited, and the service."""
+
+from dataclasses import replace
+from typing import Any
+
+from railpace.app.controls import Controls
+from railpace.app.edits import terrain_indices, with_leg_time, with_stations
+from railpace.app.markup import Content, Html, card, table, tag
+from railpace.app.views.parts import figures, heads, paged
+from railpace.formats.display import clock, number, parse_clock
+from railpace.formats.result_tables import margin_figures, service_figures
+from railpace.formats.timetable import Timetable, TimetableRow, timetable
+from railpace.model.errors import InputError
+from railpace.model.journey import Leg
+from railpace.model.outcome import Outcome
+from railpace.model.units import MINUTE
+
+_ROWS_A_PAGE = 50
+_HINT = (
+    "Fix a leg's time and the others share the rest. The estimate is a quick one, on level track; "
+    "a terrain coefficient above 1 lowers its cruising speed."
+)
+
+
+def timetable_tab(controls: Controls, outcome: Outcome) -> Content:
+    session = controls.session
+    units, times = session.units, timetable(outcome)
+
+    def cells(row: TimetableRow | Timetable, length_m: float) -> list[Content]:
+        return [
+            *(clock(row.departure_s), clock(row.arrival_s), units.distance.number(length_m)),
+            "–" if row.estimate_s is None else number(row.estimate_s),
+            *(number(row.fastest_s), tag("strong", number(row.running_time_s))),
+            *(units.speed.number(row.average_speed_ms), number(row.energy_kwh, 2)),
+        ]
+
+    # After a failed change of line, the rows on screen are no longer the inputs' own.
+    editable = outcome.scenario.track.labels == session.scenario.track.labels
+    shown, pager = paged(controls, "timetable_page", times.rows, _ROWS_A_PAGE)
+    rows = (
+        [
+            str(row.leg),
+            *cells(row, row.leg.length_m),
+            *(_fields(controls, row.leg, row is times.rows[-1]) if editable else "–––"),
+        ]
+        for row in shown
+    )
+    header = ["Leg", "Depart", "Arrive", f"Length\n{units.distance.label}", "Estimate\ns"]
+    header += ["Fastest\ns", "Optimised\ns", f"Average\n{units.speed.label}", "Energy\nkWh"]
+    header += ["Fixed time\ns", "Dwell\ns", "Terrain"]
+    totals = ["Total", *cells(times, times.length_m), "", number(times.dwell_s, 0), ""]
+    return (
+        card(
+            "Timetable",
+            tag("p.hint", _HINT),
+            tag("div.timetable", table("Timetable", heads(header), rows, totals)),
+            pager,
+        ),
+        card(
+            "Service",
+            figures([*service_figures(times.line), *margin_figures(outcome)[-1:]]),
+            _service_fields(controls, times),
+        ),
+    )
+
+
+def _fields(controls: Controls, leg: Leg, is_last: bool) -> list[Content]:
+    session = controls.session
+    scenario, label = session.scenario, leg.label
+    track = scenario.track
+    stretches = terrain_indices(track, leg)
+    stop = stretches[-1] if leg.direction > 0 else stretches[0] - 1
+    terrains = {track.stations[index].terrain for index in stretches}
+
+    def fix(time_s: float | None = None) -> None:
+        session.change(with_leg_time(session.scenario, label, time_s))
+
+    def dwell(dwell_s: float | None = None) -> None:
+        session.change(
+            with_stations(session.scenario, [stop], lambda s: replace(s, dwell_s=dwell_s))
+        )
+
+    def terrain(value: float = 1.0) -> None:
+        session.change(
+            with_stations(session.scenario, stretches, lambda s: replace(s, terrain=value))
+        )
+
+    return [
+        controls.number(
+            f"timetable.time.{label}",
+            f"Fixed time to {label}",
+            dict(scenario.leg_times_s).get(label),
+            fix,
+            unit="s",
+            on_clear=fix,
+            placeholder="free",
+            bare=True,
+        ),
+        "–"
+        if is_last
+        else controls.number(
+            f"timetable.dwell.{label}",
+            f"Dwell at {label}",
+            track.stations[stop].dwell_s,
+            dwell,
+            unit="s",
+            on_clear=dwell,
+            placeholder=f"{scenario.service.dwell_s:g}",
+            bare=True,
+        ),
+        controls.number(
+            f"timetable.terrain.{label}",
+            f"Terrain to {label}",
+            terrains.pop() if len(terrains) == 1 else None,
+            terrain,
+            on_clear=terrain,
+            placeholder="mixed",
+            bare=True,
+        ),
+    ]
+
+
+def _service_fields(controls: Controls, times: Timetable) -> Html:
+    session = controls.session
+    service, line = session.scenario.service, times.line
+
+    def change(**fields: Any) -> None:
+        scenario = session.scenario
+        session.change(replace(scenario, service=replace(scenario.service, **fields)))
+
+    def set_trainsets(count: float) -> None:
+        if count % 1:
+            raise InputError(f"The number of trainsets must be whole, not {count:g}.")
+        change(trainsets=int(count), headway_s=None)
+
+    return tag(
+        "div.fields",
+        controls.text(
+            "service.departure",
+            "First departure",
+            clock(service.departure_s),
+            lambda text: change(departure_s=parse_clock(text)),
+        ),
+        controls.number(
+            "service.dwell",
+            "Dwell where none is given",
+            service.dwell_s,
+            lambda s: change(dwell_s=s),
+            unit="s",
+        ),
+        controls.number(
+            "service.turnaround",
+            "Turnaround",
+            service.turnaround_s,
+            lambda s: change(turnaround_s=s),
+            unit="min",
+            size=MINUTE,
+        ),
+        controls.number("service.trainsets", "Trainsets", line.trainsets, set_trainsets),
+        controls.number(
+            "service.headway",
+            "Headway",
+            line.headway_s,
+            lambda s: change(headway_s=s),
+            unit="min",
+            size=MINUTE,
+            on_clear=lambda: change(headway_s=None),
+        ),
+    )

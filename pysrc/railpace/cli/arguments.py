@@ -45,6 +45,10 @@ def add_track_options(parser: Parser) -> None:
         metavar="TRACK",
         help="the file or files of one line, example:NAME, or - for standard input",
     )
+    add_choose_option(parser)
+
+
+def add_choose_option(parser: Parser) -> None:
     parser.add_argument(
         "--choose",
         action="append",
@@ -122,7 +126,12 @@ def add_service_options(parser: Parser, departure: bool = True) -> None:
         add("--departure", type=_typed(parse_clock), metavar="HH:MM", help="default: 08:00")
     add("--turnaround", **seconds, help="time at each end of the line (default: 300)")
     add = group.add_mutually_exclusive_group().add_argument
-    add("--trainsets", type=int, metavar="N", help="find the headway for N trains (default: 4)")
+    add(
+        "--trainsets",
+        type=_typed(_count),
+        metavar="N",
+        help="find the headway for N trains (default: 4)",
+    )
     add("--headway", **seconds, help="find the trainsets that this headway needs")
 
 
@@ -140,8 +149,13 @@ def add_units_option(parser: Parser) -> None:
 
 def read_scenario(args: argparse.Namespace) -> Scenario:
     """Read the line and the train, and apply whichever other options the command has."""
-    track, train = read_inputs(args.tracks, args.train, dict(args.choose or ()))
+    track, train = read_inputs(args.tracks, args.train, choices(args))
     return amended(Scenario(track, train), args)
+
+
+def choices(args: argparse.Namespace) -> dict[str, str]:
+    """Return the answers of --choose."""
+    return dict[str, str](args.choose or ())
 
 
 def amended(scenario: Scenario, args: argparse.Namespace) -> Scenario:
@@ -196,6 +210,12 @@ def _number(text: str) -> float:
         return float(text)
     except ValueError:
         raise InputError(f'"{text[:40]}" is not a number.') from None
+
+
+def _count(text: str) -> int:
+    if not _number(text).is_integer():
+        raise InputError(f'"{text[:40]}" is not a whole number.')
+    return int(_number(text))
 
 
 def _speed_ms(text: str) -> float:

@@ -6,7 +6,7 @@ import textwrap
 from railpace.cli import arguments
 from railpace.cli.arguments import Commands, add_command
 from railpace.cli.console import remark, show, show_file, show_json, show_table
-from railpace.cli.inputs import read_track, read_train, remark_on, require_asked
+from railpace.cli.inputs import read_track, read_train, remark_on
 from railpace.formats.canonical import template_csv, track_to_csv
 from railpace.formats.display import METRIC, UNITS
 from railpace.formats.examples import EXAMPLES, example
@@ -24,6 +24,7 @@ def add_commands(commands: Commands) -> None:
     presets.add_argument(
         "train", nargs="?", metavar="TRAIN", help="print this preset, or file, as a train file"
     )
+    arguments.add_choose_option(presets)
     examples = add_command(commands, "examples", _examples, "list the example lines")
     for parser in (presets, examples):
         arguments.add_units_option(parser)
@@ -31,11 +32,10 @@ def add_commands(commands: Commands) -> None:
 
 
 def _convert(args: argparse.Namespace) -> None:
-    choices = dict[str, str](args.choose or ())
+    choices = arguments.choices(args)
     reading = read_track(args.tracks, choices)
-    require_asked(choices, reading.report)
+    remark_on(reading.report, choices=choices)
     remark(*reading.report.notes)
-    remark_on(reading.report)
     show_file(track_to_csv(reading.track))
 
 
@@ -45,8 +45,10 @@ def _template(_: argparse.Namespace) -> None:
 
 def _presets(args: argparse.Namespace) -> None:
     if args.train is not None:
-        reading = read_train(args.train)
-        remark_on(reading.report)
+        choices = arguments.choices(args)
+        reading = read_train(args.train, choices)
+        remark_on(reading.report, choices=choices)
+        remark(*reading.report.notes)
         show_file(train_to_json(reading.train))
     elif args.json:
         show_json(

@@ -20,23 +20,25 @@ from railpace.model.track import Track
 from railpace.model.train import Train
 
 _EXAMPLE = "example:"
-Choices = Mapping[str, str]
 
 
-def read_inputs(tracks: Sequence[str], train: str | None, choices: Choices) -> tuple[Track, Train]:
+def read_inputs(
+    tracks: Sequence[str], train: str | None, choices: Mapping[str, str]
+) -> tuple[Track, Train]:
     """Read a line and a train, and remark on whatever is doubtful in them."""
     line = read_track(tracks, choices)
-    if train is None and not tracks[0].startswith(_EXAMPLE):
+    if train is None and tracks[0].startswith(_EXAMPLE):
+        train = EXAMPLES[tracks[0].removeprefix(_EXAMPLE)].train
+    if train is None:
         raise InputError(
             f"Name a train with --train: a train file, or one of {', '.join(PRESETS)}."
         )
-    stock = read_train(EXAMPLES[tracks[0].removeprefix(_EXAMPLE)].train if train is None else train)
-    require_asked(choices, line.report, stock.report)
-    remark_on(line.report, stock.report)
+    stock = read_train(train, choices)
+    remark_on(line.report, stock.report, choices=choices)
     return line.track, stock.train
 
 
-def read_track(names: Sequence[str], choices: Choices) -> TrackReading:
+def read_track(names: Sequence[str], choices: Mapping[str, str]) -> TrackReading:
     """Read a line from its files, or take an example."""
     if any(name.startswith(_EXAMPLE) for name in names):
         if len(names) > 1:
@@ -44,17 +46,17 @@ def read_track(names: Sequence[str], choices: Choices) -> TrackReading:
         return TrackReading(example(names[0].removeprefix(_EXAMPLE)), Report())
     if names[0] in EXAMPLES and not _is_file(names[0]):
         raise InputError(f'There is no file "{names[0]}". Did you mean {_EXAMPLE}{names[0]}?')
-    sources = [_source(name) for name in names]
+    sources = [read_source(name) for name in names]
     for source in sources:
         if is_scenario(source.data):
             raise InputError(f'"{source.name}" is a scenario file. Open it with "railpace run".')
     return parse_track(sources, choices)
 
 
-def read_train(name: str) -> TrainReading:
+def read_train(name: str, choices: Mapping[str, str] = {}) -> TrainReading:
     """Read a train file, or take a preset."""
     if _is_file(name) or re.search(r"[./\\]", name):
-        return parse_train(load_source(name))
+        return parse_train(load_source(name), choices)
     return TrainReading(preset(name), Report())
 
 
@@ -64,31 +66,30 @@ def read_file_or_link(text: str) -> Scenario:
         if not text.rpartition("#")[2].count("="):
             raise InputError("This address holds no scenario after its #. Put a link in quotes.")
         return scenario_from_link(text)
-    source = _source(text)
+    source = read_source(text)
     try:
         return scenario_from_json(source.data)
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
 
 
-def remark_on(*reports: Report) -> None:
-    """Print the readers' warnings and questions."""
-    for report in reports:
-        remark(*Report((), report.warnings, report.questions).lines())
-    if any(report.questions for report in reports):
-        remark("To answer a question differently, add --choose KEY=VALUE.")
-
-
-def require_asked(choices: Choices, *reports: Report) -> None:
-    """Refuse an answer to no question, which would otherwise seem to have been taken."""
-    keys = [question.key for report in reports for question in report.questions]
+def remark_on(*reports: Report, choices: Mapping[str, str] = {}) -> None:
+    """Print the readers' warnings and their open questions, and refuse an answer to none."""
+    questions = [question for report in reports for question in report.questions]
+    keys = [question.key for question in questions]
     for key in choices:
         if key not in keys:
-            hint = f" They ask {', '.join(keys)}." if keys else ""
+            hint = f" They ask about {', '.join(keys)}." if keys else ""
             raise InputError(f'--choose: the files leave no question "{key}" open.{hint}')
+    warnings = tuple(warning for report in reports for warning in report.warnings)
+    unanswered = tuple(question for question in questions if question.key not in choices)
+    remark(*Report((), warnings, unanswered).lines())
+    if unanswered:
+        remark("To answer a question, add --choose KEY=VALUE.")
 
 
-def _source(name: str) -> Source:
+def read_source(name: str) -> Source:
+    """Read a file, or standard input for "-"."""
     if name != "-":
         return load_source(name)
     data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)

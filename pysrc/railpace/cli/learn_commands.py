@@ -4,11 +4,9 @@ import argparse
 
 from railpace.cli.arguments import read_scenario
 from railpace.cli.console import remark, show, show_file, show_json, with_progress
-from railpace.cli.inputs import _source as read_source
-from railpace.cli.inputs import read_train, remark_on
+from railpace.cli.inputs import read_source, read_train, remark_on
 from railpace.cli.learn import grid_settings
-from railpace.cli.views import _show as show_result_table
-from railpace.cli.views import _show_figures as show_figures
+from railpace.cli.views import show_figures, show_result_table
 from railpace.formats.display import METRIC, UNITS, Units
 from railpace.formats.findings import some
 from railpace.formats.learn import calibration as calibration_results
@@ -81,7 +79,7 @@ def drive(args: argparse.Namespace) -> None:
     if len(legs) != len(schedules):
         raise InputError(
             f"The journey has {len(legs)} leg{'s' * (len(legs) > 1)} and the schedule "
-            f"{len(schedules)}. Choose its stations with --from and --to."
+            f"{len(schedules)} leg{'s' * (len(schedules) > 1)}. Choose with --from and --to."
         )
     step_s = STEP_S if args.step_s is None else args.step_s
     drives = [
@@ -128,10 +126,11 @@ def calibrate(args: argparse.Namespace) -> None:
     found = calibrate_timings(reading.timings)
     left_out = [row for row in found.contradictions if row.left_out]
     if left_out and not (args.skip_contradictions and found.trials):
-        others = f" So do rows {some([row.row for row in left_out[1:]], 20)}." * (len(left_out) > 1)
+        others = [f"row {row.row}" for row in left_out[1:]]
+        also = f" The same goes for {some(others, 20)}." if others else ""
         raise InputError(
             f"{source.name}, row {left_out[0].row} contradicts itself: {left_out[0].reason}."
-            f"{others}{' --skip-contradictions goes on with the rest.' * bool(found.trials)}"
+            f"{also}{' --skip-contradictions goes on with the rest.' * bool(found.trials)}"
         )
     remark(*(f"Warning: {contradiction}" for contradiction in found.contradictions))
     move = None if args.move is None else short_move(found, args.move, args.move_speed)

@@ -9,7 +9,7 @@ import traceback
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from railpace.cli import catalogue, runs
+from railpace.cli import catalogue, learn, runs
 from railpace.cli.console import remark, show
 from railpace.model.errors import ImpossibleError, InputError, RailpaceError, suggestion
 
@@ -118,6 +118,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     runs.add_commands(commands)
     catalogue.add_commands(commands)
+    learn.add_commands(commands)
     for each in (parser, *commands.choices.values()):
         each.set_defaults(parser=each)
     return parser

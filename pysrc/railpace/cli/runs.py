@@ -3,12 +3,14 @@
 import argparse
 from dataclasses import replace
 
-from railpace.cli import arguments, outputs, views
+from railpace.cli import arguments, learn, outputs, views
 from railpace.cli.arguments import Commands, add_command
-from railpace.cli.console import show_json, with_progress
+from railpace.cli.console import remark, show_json, with_progress
 from railpace.cli.inputs import read_file_or_link, read_train, remark_on
-from railpace.formats.reading import Report
+from railpace.formats.reading import Report, TrainReading
 from railpace.formats.result_json import estimate_to_dict
+from railpace.methods.estimate import estimate_journey
+from railpace.methods.study import solve, solve_trade_off
 from railpace.model.errors import ImpossibleError
 from railpace.model.outcome import Outcome
 from railpace.model.scenario import Scenario
@@ -42,6 +44,7 @@ def add_commands(commands: Commands) -> None:
         metavar="SCENARIO",
         help="a scenario file, or a link in quotes; options take the place of its own values",
     )
+    arguments.add_choose_option(run)
     arguments.add_journey_options(run)
     arguments.add_running_options(run)
     arguments.add_target_options(run, required=False)
@@ -50,6 +53,8 @@ def add_commands(commands: Commands) -> None:
     for parser in (fastest, optimize, run):
         arguments.add_service_options(parser)
         outputs.add_options(parser)
+    for parser in (optimize, run):
+        learn.add_grid_options(parser)
 
 
 def _study(args: argparse.Namespace) -> None:
@@ -60,35 +65,37 @@ def _study(args: argparse.Namespace) -> None:
 def _run(args: argparse.Namespace) -> None:
     plan = outputs.plan(args, inputs=[args.scenario, args.train])
     scenario = read_file_or_link(args.scenario)
+    choices = arguments.choices(args)
     if args.train is None:
-        remark_on(Report(warnings=tuple(train_warnings(scenario.train))))
+        stock = TrainReading(scenario.train, Report((), tuple(train_warnings(scenario.train))))
     else:
-        reading = read_train(args.train)
-        remark_on(reading.report)
-        scenario = replace(scenario, train=reading.train)
-    _solve(arguments.amended(scenario, args), plan, args)
+        stock = read_train(args.train, choices)
+    remark_on(stock.report, choices=choices)
+    _solve(arguments.amended(replace(scenario, train=stock.train), args), plan, args)
 
 
 def _solve(scenario: Scenario, plan: outputs.Plan, args: argparse.Namespace) -> None:
-    from railpace.methods.study import solve_trade_off
-
     link = outputs.link(scenario, args)
     outcome = _outcome(scenario, args)
     if outcome.late_s > 0:
         raise ImpossibleError(outcome.shortfall)
+    if len(scenario.leg_times_s) == len(outcome.run.legs):
+        remark("Warning: Every leg's time is fixed, so the journey's own target is not used.")
     points = with_progress(solve_trade_off(scenario), "Trade-off") if args.trade_off else ()
     outputs.deliver(outputs.Results(outcome, points, link, args.profile_step), plan, args)
 
 
 def _outcome(scenario: Scenario, args: argparse.Namespace) -> Outcome:
-    from railpace.methods.study import solve
-
-    return with_progress(solve(scenario))
+    if not learn.wants_grid(args):
+        return with_progress(solve(scenario))
+    if args.save_scenario or args.export or args.link is not None:
+        remark("Warning: A scenario does not hold --method, so the optimiser will solve it later.")
+    run = with_progress(learn.solve_grid_run(scenario, args))
+    fastest = with_progress(solve(replace(scenario, target=_NO_MARGIN, leg_times_s=())))
+    return replace(fastest, scenario=scenario, run=run, even_margin_kwh=None)
 
 
 def _estimate(args: argparse.Namespace) -> None:
-    from railpace.methods.estimate import estimate_journey
-
     scenario = arguments.read_scenario(args)
     estimate = estimate_journey(scenario.track, scenario.train, scenario.journey, scenario.service)
     if args.json:

@@ -17,42 +17,42 @@ def show_outcome(outcome: Outcome, units: Units) -> None:
     """Print the headline figures and the timetable."""
     table = timetable(outcome)
     show(tables.journey_text(outcome), tables.setting_text(outcome, units))
-    _show_figures([*tables.headline(outcome, units), *tables.margin_figures(outcome)])
-    _show(tables.timetable_table(table, units))
+    show_figures([*tables.headline(outcome, units), *tables.margin_figures(outcome)])
+    show_result_table(tables.timetable_table(table, units))
     if any(row.fixed for row in table.rows):
         show(f"{FIXED_MARK} fixed")
-    _show_figures(tables.service_figures(table.line))
+    show_figures(tables.service_figures(table.line))
 
 
 def show_advice(run: Run, units: Units) -> None:
     for leg in run.legs:
         title = f"Advice for {leg.leg} ({duration(leg.running_time_s)})"
-        _show(tables.advice_table(leg, units), title)
+        show_result_table(tables.advice_table(leg, units), title)
 
 
 def show_breakdown(run: Run) -> None:
     for table in tables.breakdown_tables(run.energy):
-        _show(table)
+        show_result_table(table)
 
 
 def show_trade_off(points: Sequence[TradeOffPoint], outcome: Outcome) -> None:
-    _show(tables.trade_off_table(points, outcome.fastest.running_time_s))
+    show_result_table(tables.trade_off_table(points, outcome.fastest.running_time_s))
 
 
 def show_estimate(estimate: Estimate, scenario: Scenario, units: Units) -> None:
     """Print the estimate's legs and the line figures."""
     names = [scenario.track.name, scenario.train.name, "estimate, as if on level track"]
     show(" · ".join(name for name in names if name))
-    _show(tables.estimate_table(estimate, units))
-    _show_figures(tables.service_figures(line_figures(estimate.total_time_s, scenario.service)))
+    show_result_table(tables.estimate_table(estimate, units))
+    show_figures(tables.service_figures(line_figures(estimate.total_time_s, scenario.service)))
 
 
-def _show(table: Table, *titles: str) -> None:
+def show_result_table(table: Table, *titles: str) -> None:
     show("", *titles)
     show_table(table.header, table.rows, table.total, table.text_columns)
 
 
-def _show_figures(figures: Sequence[Figure]) -> None:
+def show_figures(figures: Sequence[Figure]) -> None:
     width = max(len(figure.value) for figure in figures)
     show()
     show_pairs((figure.label, f"{figure.value:{width}}  {figure.note}") for figure in figures)

@@ -65,7 +65,7 @@ def headline(outcome: Outcome, units: Units) -> list[Figure]:
     if extra_s > 0.005:
         saving = _saving(run.energy_kwh, fastest.energy_kwh)
         figures.append(
-            Figure("Saving", saving, f"on the fastest run, for {number(extra_s)} s more")
+            Figure("Saving", saving, f"against the fastest run, for {number(extra_s)} s more")
         )
     return [
         *figures,
@@ -82,7 +82,7 @@ def margin_figures(outcome: Outcome) -> list[Figure]:
         figures.append(Figure("Price of a second", price, "saved by one more second"))
     if outcome.even_margin_kwh is not None:
         saving = _saving(run.energy_kwh, outcome.even_margin_kwh)
-        figures.append(Figure("Best split", saving, "saved on the same margin for every leg"))
+        figures.append(Figure("Best split", saving, "less energy than an even margin"))
     return figures
 
 

@@ -83,9 +83,10 @@ def stroke(path: str, colour: str, width_px: float = 1, **attributes: str | floa
 
 
 def polyline(x_px: Floats, y_px: Floats) -> str:
-    """Return path data through points, without those that are too close together to see."""
-    moved = (np.diff(np.round(2 * x_px)) != 0) | (np.diff(np.round(2 * y_px)) != 0)
-    kept = np.concatenate([[True], moved[:-1], [True]])
+    """Return path data through one point in each half pixel across, and every peak and trough."""
+    moved = np.diff(np.round(2 * x_px)) != 0
+    turned = np.diff(np.sign(np.diff(np.round(y_px, 3)))) != 0
+    kept = np.concatenate([[True], moved[:-1] | turned, [True]])
     return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in zip(x_px[kept], y_px[kept], strict=True))
 
 

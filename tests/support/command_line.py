@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 from dataclasses import dataclass
+from pathlib import Path
 
 from railpace.cli import main
 
@@ -31,3 +32,26 @@ def railpace(*args):
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = main([str(arg) for arg in args])
     return Result(status, out.getvalue(), err.getvalue())
+
+
+# With no resistance and 1 m/s² both ways up to 20 m/s, its runs have closed forms.
+IDEAL_TRAIN = {
+    "mass_t": 100,
+    "max_speed_kmh": 72,
+    "davis_a_n": 0,
+    "davis_b_n_per_ms": 0,
+    "davis_c_n_per_ms2": 0,
+    "traction_kn": 100,
+    "max_deceleration_ms2": 1,
+}
+COLUMNS = ("position_m", "station", "speed_limit_kmh", "gradient_permille", "curve_radius_m")
+COLUMNS += ("neutral", "dwell_s")
+
+
+def inputs(*rows, **train):
+    """Write line.csv and train.json in the current folder, and return the arguments for them."""
+    commas = max(row.count(",") for row in rows)
+    lines = [",".join(COLUMNS[: commas + 1]), *(r + "," * (commas - r.count(",")) for r in rows)]
+    Path("line.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    Path("train.json").write_text(json.dumps(IDEAL_TRAIN | train))
+    return "line.csv", "--train", "train.json"

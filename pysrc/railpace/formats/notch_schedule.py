@@ -30,17 +30,11 @@ def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
     """Read a schedule for each leg. Without a header, the columns are the time and the decision."""
     grid = next((grid for grid in read_grids(source) if grid.rows), None)
     rows = [row for row in grid.rows if row.cells and row.cells[0][:1] != "#"] if grid else []
-    columns = {"time": 0, "decision": 1}
+    columns, width = {"time": 0, "decision": 1}, 2
     for at, row in enumerate(rows[:20]):
         if {"time", "decision"} <= (named := _named(row)).keys():
-            columns, rows = named, rows[at + 1 :]
+            columns, width, rows = named, len(row.cells), rows[at + 1 :]
             break
-    else:
-        if grid and (wide := next((row for row in rows if len(row.cells) > 2), None)):
-            raise InputError(
-                f"{grid.place(wide.number)} has more than a time and a decision. "
-                "Use decimal points, or name the columns: time_s,decision."
-            )
     if grid is None or not rows:
         raise InputError(f"{source.name} has no rows of time_s,decision.")
 
@@ -49,6 +43,11 @@ def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
     mark = decimal_mark(cells, "," if any("," in cell for cell in cells) else ".")
     legs: list[list[tuple[float, float]]] = []
     for row in rows:
+        if len(row.cells) > width and row.cells[width].isdigit():
+            raise InputError(
+                f"{grid.place(row.number)} has more than a time and a decision. "
+                "Use decimal points, or semicolons between the columns."
+            )
         value = {name: _number(grid, row, column, mark) for name, column in columns.items()}
         if value.get("leg", 1) == len(legs) + 1:
             legs.append([])

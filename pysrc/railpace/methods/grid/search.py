@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from railpace.methods.grid.sweep import Path, best_path, detour
+from railpace.methods.grid.detour import detour
+from railpace.methods.grid.sweep import Path, best_path
 from railpace.methods.grid.tables import CostTables
 from railpace.model.grid import Iteration
 from railpace.model.progress import Work, part

@@ -9,7 +9,7 @@ from railpace.methods.grid.tables import CostTables
 from railpace.model.arrays import Floats, Ints
 from railpace.model.errors import ImpossibleError
 from railpace.model.grid import CostToGo
-from railpace.model.progress import Work, part
+from railpace.model.progress import Work
 
 # The most positions and speeds that are kept of the cost-to-go, which is plenty for a picture.
 _MAP_SHAPE = (400, 250)
@@ -64,53 +64,6 @@ def best_path(tables: CostTables, price: float) -> Work[Path]:
         time_s += float(times_s[best])
         cost += float(table[row][best])
     return Path(np.array(path), time_s, cost, _sampled(lattice, to_go))
-
-
-def detour(
-    tables: CostTables, price: float, time_s: float, tolerance_s: float, beside: Path
-) -> Work[Path]:
-    """Return a path that takes a time which no price gives.
-
-    Time falls in jumps as the price rises. The best paths through each single state lie between
-    those jumps, so this takes the cheapest of them that is on time, or else the nearest.
-    """
-    before, before_s, came_from = yield from part(_links(tables, price, forward=True), 0, 0.5)
-    after, after_s, goes_to = yield from part(_links(tables, price, forward=False), 0.5, 1)
-    total = np.add(before, after, out=before)
-    late_s = np.add(before_s, after_s - time_s, out=before_s)
-    miss_s = np.where(np.isfinite(total), np.abs(late_s), np.inf)
-    best = int(np.where(miss_s <= max(tolerance_s, miss_s.min()), total, np.inf).argmin())
-    node, speed = divmod(best, total.shape[1])
-    path = np.full(len(total), speed)
-    for k in range(node, 0, -1):
-        path[k - 1] = came_from[k, path[k]]
-    for k in range(node, len(path) - 1):
-        path[k + 1] = goes_to[k, path[k]]
-    taken_s = time_s + float(late_s[node, speed])
-    return Path(path, taken_s, float(total[node, speed]) - price * taken_s, beside.cost_to_go)
-
-
-def _links(tables: CostTables, price: float, forward: bool) -> Work[tuple[Floats, Floats, Ints]]:
-    """Return each state's best priced cost, time and neighbour, from the start or to the end."""
-    lattice = tables.lattice
-    length_m = np.diff(lattice.distance_m)
-    shape = (lattice.stages + 1, len(lattice.speed_ms))
-    cost, time_s, link = np.full(shape, np.inf), np.zeros(shape), np.zeros(shape, np.intp)
-    cost[(0, lattice.ends[0]) if forward else (-1, lattice.ends[1])] = 0
-    order = slice(None, None, 1 if forward else -1)
-    for done, stage in enumerate(range(lattice.stages)[order]):
-        table = yield from tables.table(stage, done / lattice.stages)
-        moves = slice(lattice.moves_at[stage])
-        known, new = (stage, stage + 1)[order]
-        source, target = (lattice.move_from[moves], lattice.move_to[moves])[order]
-        move_s = length_m[stage] * lattice.move_pace_s_per_m[moves]
-        total = cost[known, source] + table[moves] + price * move_s
-        np.minimum.at(cost[new], target, total)
-        best = np.flatnonzero((total == cost[new, target]) & (total < np.inf))
-        link[new, target[best]] = source[best]
-        time_s[new, target[best]] = time_s[known, source[best]] + move_s[best]
-        yield done / lattice.stages
-    return cost, time_s, link
 
 
 def _sampled(lattice: Lattice, to_go: Floats) -> CostToGo:

@@ -15,14 +15,13 @@ _LICENCE_FILE = re.compile(r"\.dist-info/(licenses/.+|LICEN[CS]E.*)")
 # Libraries inside the scripts that these wheels carry, which the wheels themselves do not list.
 _BUNDLED = {
     "bokeh": (
-        "MIT: Choices.js, fflate, flatpickr, mgrs, noUiSlider, numbro, Preact and its signals, "
-        "Proj4js, SlickGrid, SortableJS, timezone, underscore.template, wkt-parser. "
-        "BSD-3-Clause: sprintf-js. 0BSD: tslib."
+        "MIT: Choices.js, fflate, flatpickr, marked, mgrs, noUiSlider, numbro, Preact and its "
+        "signals, Proj4js, SlickGrid, SortableJS, timezone, underscore.template, wkt-parser. "
+        "BSD-3-Clause: sprintf-js. 0BSD: tslib. Apache-2.0 or MPL-2.0: DOMPurify."
     ),
     "panel": (
-        "MIT: debounce, json-formatter-js, lines-and-columns, marked, Preact, Sucrase, the "
-        "@jridgewell source-map packages. Apache-2.0: htm, ts-interface-checker. "
-        "Apache-2.0 or MPL-2.0: DOMPurify."
+        "MIT: debounce, json-formatter-js, lines-and-columns, Preact, Sucrase, the "
+        "@jridgewell source-map packages. Apache-2.0: htm, ts-interface-checker."
     ),
 }
 

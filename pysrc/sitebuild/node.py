@@ -14,7 +14,7 @@ import pathlib, py_compile
 for source in list(pathlib.Path("/files").rglob("*.py")):
     name = source.relative_to("/files").as_posix().partition("site-packages/")[2] or source.name
     py_compile.compile(
-        source, source.with_suffix(".pyc"), name, doraise=True,
+        source, source.with_suffix(".pyc"), name, doraise=True, optimize=2,
         invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH,
     )
     source.unlink()
@@ -45,7 +45,7 @@ def run_in_pyodide(
 
 
 def compiled(files: Files) -> Files:
-    """Return the files with each .py replaced by its .pyc, so that no visitor compiles it."""
+    """Return the files with each .py replaced by a .pyc that has no docstrings or asserts."""
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), files)
         run_in_pyodide(_COMPILE, purpose="compile Python", mounts={"/files": Path(scratch)})

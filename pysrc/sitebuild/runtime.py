@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from sitebuild.downloads import npm_package, pinned_wheels, unzip
+from sitebuild.lazy import made_lazy
 from sitebuild.node import compiled
 from sitebuild.pack import pack
 from sitebuild.pyodide_wheels import pyodide_wheels
@@ -42,6 +43,12 @@ LEFT_OUT = (
     *("panel/dist/bundled/*", "panel/dist/lib/*", "panel/dist/panel.*", "panel/dist/images/*"),
     *("panel/dist/assets/logo/*", "panel/package-lock.json", "panel/ui/*"),
     *("numpy/f2py/*", "numpy/testing/*", "numpy/*_tests.*", "numpy/random/_examples/*"),
+    *("numpy/_core/include/*", "*.dist-info/licenses/*", "*.data/*", "*/labextension/static/*"),
+    *("bokeh/command/*", "bokeh/server/views/*", "panel/command/*", "panel/chat/*"),
+)
+LEFT_OUT_OF_STDLIB = (
+    *("_pyrepl/*", "curses/*", "dbm/*", "wsgiref/*", "xmlrpc/*", "pdb.py", "doctest.py"),
+    *("mailbox.py", "imaplib.py", "smtplib.py", "ftplib.py", "poplib.py", "pickletools.py"),
 )
 
 
@@ -52,7 +59,7 @@ def shipped_wheels(release: str | None = None) -> Files:
 def runtime_folder(release: str | None = None) -> Path:
     """Return the cached folder that the site serves as it is, under the same name."""
     inputs = read_files(REQUIREMENTS, "site.txt") | read_files(ROOT, "package-lock.json")
-    for step in ("runtime", "node", "pack"):
+    for step in ("runtime", "lazy", "node", "pack"):
         inputs |= read_files(Path(__file__).parent, f"{step}.py")
     return cached(f"runtime-{fingerprint(inputs)}", lambda to: write_files(to, _runtime(release)))
 
@@ -71,9 +78,9 @@ def _runtime(release: str | None) -> Files:
     site |= _panel_styles(packages)
 
     print("Compiling the Python packages, once", flush=True)
-    kept = {name: data for name, data in packages.items() if not _matches(name, LEFT_OUT)}
-    stdlib = unzip(pyodide["python_stdlib.zip"])
-    site["python.pack"] = pack(compiled(under(STDLIB, stdlib) | under(SITE_PACKAGES, kept)))
+    stdlib = _without(unzip(pyodide["python_stdlib.zip"]), LEFT_OUT_OF_STDLIB)
+    packages = _without(made_lazy(packages), LEFT_OUT)
+    site["python.pack"] = pack(compiled(under(STDLIB, stdlib) | under(SITE_PACKAGES, packages)))
     return site
 
 
@@ -90,6 +97,10 @@ def _panel_styles(packages: Files) -> Files:
 def _empty_lock(lock: bytes) -> bytes:
     """Return Pyodide's lock file without its packages, which the site does not serve."""
     return json.dumps(json.loads(lock) | {"packages": {}}).encode()
+
+
+def _without(files: Files, patterns: tuple[str, ...]) -> Files:
+    return {name: data for name, data in files.items() if not _matches(name, patterns)}
 
 
 def _matches(name: str, patterns: tuple[str, ...]) -> bool:

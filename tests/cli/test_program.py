@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from railpace.cli import main
 from tests.support.command_line import inputs, railpace
 
 LINE = ("0,Süd,72,0,0", "1000,北站")
@@ -17,6 +18,17 @@ def process(*args, stdout=subprocess.PIPE, **environment):
     return subprocess.run(
         [*COMMAND, *args], stdout=stdout, stderr=subprocess.PIPE, env=ENVIRONMENT | environment
     )
+
+
+def test_help_suits_an_ascii_terminal():
+    result = process("grid", "--help", PYTHONIOENCODING="ascii")
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+def test_streams_that_were_never_open_leave_the_status_alone(monkeypatch):
+    for stream in ("stdin", "stdout", "stderr"):
+        monkeypatch.setattr(sys, stream, None)
+    assert (main(["examples"]), main(["convert", "-"])) == (0, 2)
 
 
 def test_every_command_has_help():

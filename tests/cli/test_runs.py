@@ -69,6 +69,12 @@ def test_the_grid_method_keeps_to_its_grid_and_is_shown_beside_the_fastest_run()
     assert "needs --method grid" in result.refusal(2)
 
 
+def test_past_the_cheapest_time_a_second_is_said_to_cost_energy():
+    line = inputs(*LINE, auxiliary_kw=360)
+    out = railpace("optimize", *line, "--to", "B", "--time", 1000).out
+    assert re.search(r"Price of a second +-0.100 kWh/s +more time now costs energy", out)
+
+
 def test_the_timetable_has_clock_times_and_line_figures():
     options = "--departure", "23:59", "--turnaround", "70", "--trainsets", "3"
     out = railpace("fastest", *inputs(*LINE), *options).out
@@ -87,7 +93,7 @@ def test_a_headway_gives_the_trainsets_that_it_needs(headway_s, trainsets):
 def test_imperial_units_change_the_tables_but_not_the_json():
     out = railpace("fastest", *inputs(*LINE), "--units", "imperial", "--advice").out
     assert "1.86 mi in 2 legs" in out
-    assert re.search(r"Power +0.000 +0.124 +0:00.0 +20.0 +0.0 +44.7\n", out)
+    assert re.search(r"Power +0.000 +0.124 +0:00.0 +0.0 +44.7\n", out)
     assert optimize("--margin", 5, "--units", "imperial") == optimize("--margin", 5)
 
 

@@ -9,7 +9,14 @@ from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
 from railpace.cli.inputs import read_inputs
-from railpace.formats.display import UNITS, Units, parse_clock, parse_duration
+from railpace.formats.display import (
+    UNITS,
+    Units,
+    parse_clock,
+    parse_duration,
+    parse_figure,
+    parse_percent,
+)
 from railpace.formats.scenario_document import with_labels
 from railpace.model.errors import InputError
 from railpace.model.scenario import MODES, Scenario
@@ -91,13 +98,13 @@ def add_target_options(parser: Parser, required: bool = True) -> None:
     add("--time", lambda text: RunningTime(parse_duration(text)), "SECONDS", "a total time")
     add(
         "--margin",
-        lambda text: Margin(_number(text.removesuffix("%"))),
+        lambda text: Margin(parse_percent(text)),
         "PERCENT",
         "a percentage more than the fastest run",
     )
     add(
         "--minutes-per-100km",
-        lambda text: DistanceMargin(_number(text)),
+        lambda text: DistanceMargin(parse_figure(text)),
         "MINUTES",
         "minutes more than the fastest run for each 100 km",
     )
@@ -205,21 +212,14 @@ def _typed(read: Callable[[str], T]) -> Callable[[str], T]:
     return convert
 
 
-def _number(text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        raise InputError(f'"{text[:40]}" is not a number.') from None
-
-
 def _count(text: str) -> int:
-    if not _number(text).is_integer():
+    if not parse_figure(text).is_integer():
         raise InputError(f'"{text[:40]}" is not a whole number.')
-    return int(_number(text))
+    return int(parse_figure(text))
 
 
 def _speed_ms(text: str) -> float:
-    return _number(text) * KMH
+    return parse_figure(text) * KMH
 
 
 def _window(text: str) -> Window:

@@ -92,7 +92,7 @@ def read_source(name: str) -> Source:
     """Read a file, or standard input for "-"."""
     if name != "-":
         return load_source(name)
-    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
     require_size("standard input", len(data))
     return Source("standard input", data)
 

@@ -199,4 +199,6 @@ def _write(path: Path, text: str, encoding: str) -> None:
         path.write_bytes(text.encode(encoding, errors="replace"))
     except OSError as error:
         raise InputError(f'"{path}" cannot be written: {error.strerror}.') from None
+    except UnicodeEncodeError:
+        raise InputError(f'This system\'s locale cannot spell the file name "{path}".') from None
     remark(f"Wrote {path}")

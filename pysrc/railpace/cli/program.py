@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import io
 import os
 import re
 import sys
@@ -42,14 +43,26 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
 
+    def print_help(self, file: object = None) -> None:
+        show(*self.format_help().splitlines())
+
     def error(self, message: str) -> NoReturn:
         raise _UsageError(self, message)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    # A stream that was closed before the program started is None.
+    with (
+        contextlib.redirect_stdout(sys.stdout or io.StringIO()),
+        contextlib.redirect_stderr(sys.stderr or io.StringIO()),
+    ):
+        return _status(list(sys.argv[1:] if argv is None else argv))
+
+
+def _status(argv: list[str]) -> int:
     try:
-        _run(list(sys.argv[1:] if argv is None else argv))
+        _run(argv)
         sys.stdout.flush()
     except RailpaceError as error:
         remark(f"railpace: {error}")

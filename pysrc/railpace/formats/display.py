@@ -1,4 +1,4 @@
-"""How figures are shown to people, and how the times that they type are read."""
+"""How figures are shown to people, and how those that they type are read."""
 
 import re
 from dataclasses import dataclass
@@ -125,6 +125,19 @@ def clock(after_midnight_s: float) -> str:
     """Return "08:05:30". As in GTFS, the hours of a journey past midnight go on from 24."""
     minutes, seconds = divmod(round(after_midnight_s), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
+def parse_figure(text: str) -> float:
+    """Return the number in an option or a link."""
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f'"{text[:40]}" is not a number.') from None
+
+
+def parse_percent(text: str) -> float:
+    """Return the number in "7.5" or "7.5%"."""
+    return parse_figure(text.removesuffix("%"))
 
 
 def parse_duration(text: str) -> float:

@@ -79,7 +79,9 @@ def margin_figures(outcome: Outcome) -> list[Figure]:
     figures: list[Figure] = []
     if run.price_kwh_per_s is not None:
         price = f"{number(run.price_kwh_per_s, 3)} kWh/s"
-        figures.append(Figure("Price of a second", price, "saved by one more second"))
+        # Past the cheapest time, the auxiliaries use more in a second than slower running saves.
+        note = "more time now costs energy" if price[0] == "-" else "saved by one more second"
+        figures.append(Figure("Price of a second", price, note))
     if outcome.even_margin_kwh is not None:
         saving = _saving(run.energy_kwh, outcome.even_margin_kwh)
         figures.append(Figure("Best split", saving, "less energy than an even margin"))
@@ -155,12 +157,12 @@ def estimate_table(estimate: Estimate, units: Units) -> Table:
 def advice_table(run: LegRun, units: Units) -> Table:
     """Return a row for each of a leg's phases. Positions are the line's own."""
     post, speed = units.position, units.speed
-    header = ["Action", f"From\n{post.label}", f"To\n{post.label}", "At\nmin:s", "For\ns"]
+    header = ["Action", f"From\n{post.label}", f"To\n{post.label}", "At\nmin:s"]
     header += [f"Entry\n{speed.label}", f"Exit\n{speed.label}"]
     rows = [
         [
             *(REGIME_NAMES[phase.regime], post.number(phase.from_m), post.number(phase.to_m)),
-            *(duration(phase.start_s), number(phase.end_s - phase.start_s)),
+            duration(phase.start_s),
             *(speed.number(phase.start_speed_ms), speed.number(phase.end_speed_ms)),
         ]
         for phase in run.phases
@@ -218,7 +220,7 @@ def trade_off_table(points: Sequence[TradeOffPoint], fastest_s: float) -> Table:
         ]
         for point in points
     ]
-    header = ["Running time\ns", "Margin\n%", "Energy\nkWh", "Price of a second\nkWh/s"]
+    header = ["Running time\ns", "Margin\n%", "Energy\nkWh", "Price\nkWh/s"]
     return Table(header, rows, text_columns=0)
 
 

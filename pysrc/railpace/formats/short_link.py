@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from railpace.formats.display import clock, parse_clock, parse_duration
+from railpace.formats.display import clock, parse_clock, parse_duration, parse_figure, parse_percent
 from railpace.formats.examples import EXAMPLES
 from railpace.formats.scenario_document import Document
 from railpace.model.errors import InputError, suggestion
@@ -14,13 +14,6 @@ Pairs = list[tuple[str, str]]
 DEFAULT_EXAMPLE = "metro"
 _VIEW = "view."
 _LEG_TIME = "leg_time."
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.removesuffix("%"))
-    except ValueError:
-        raise InputError(f'"{text[:40]}" is not a number.') from None
 
 
 def _flag(text: str) -> bool:
@@ -40,17 +33,17 @@ _KEYS: dict[str, tuple[str, str, Callable[[str], object], object]] = {
     "from": ("journey", "from", str, None),
     "to": ("journey", "to", str, None),
     "time": ("target", "time_s", parse_duration, None),
-    "margin": ("target", "margin_percent", _number, None),
-    "minutes_per_100km": ("target", "minutes_per_100km", _number, None),
+    "margin": ("target", "margin_percent", parse_percent, None),
+    "minutes_per_100km": ("target", "minutes_per_100km", parse_figure, None),
     "window": ("target", "window_s", _window, None),
     "mode": ("", "mode", str.lower, Scenario.mode),
     "non_stop": ("journey", "non_stop", _flag, False),
-    "start_speed": ("journey", "start_speed_kmh", _number, 0),
-    "end_speed": ("journey", "end_speed_kmh", _number, 0),
+    "start_speed": ("journey", "start_speed_kmh", parse_figure, 0),
+    "end_speed": ("journey", "end_speed_kmh", parse_figure, 0),
     "dwell": ("service", "dwell_s", parse_duration, Service.dwell_s),
     "departure": ("service", "departure_s", parse_clock, Service.departure_s),
     "turnaround": ("service", "turnaround_s", parse_duration, Service.turnaround_s),
-    "trainsets": ("service", "trainsets", _number, Service.trainsets),
+    "trainsets": ("service", "trainsets", parse_figure, Service.trainsets),
     "headway": ("service", "headway_s", parse_duration, None),
 }
 

@@ -61,10 +61,10 @@ def speed_chart_svg(outcome: Outcome, units: Units = METRIC, heading: bool = Tru
         *svg.left_axis(x, y, f"Speed ({units.speed.label})"),
         *_height_profile(x, x_px, units.length.of(run.height_m), base_px, units),
         *_station_marks(stations, x, top_px, base_px, slanted),
-        stroke(_steps(x_px, limit_px), INK, 1.1, stroke_dasharray=_LIMIT_DASHES),
         stroke(
             svg.polyline(fastest_x_px, y(units.speed.of(fastest.speed_ms))), _FASTEST_COLOUR, 1.4
         ),
+        stroke(_steps(x_px, limit_px), INK, 1.1, stroke_dasharray=_LIMIT_DASHES),
         *_regimes(x_px, y(units.speed.of(run.speed_ms)), run.regime, speed_base_px),
         stroke(f"M{x.start_px} {speed_base_px}H{x.end_px}", MUTED),
         *svg.bottom_axis(x, base_px, f"Position on the line ({units.position.label})"),
@@ -197,7 +197,7 @@ def _regimes(x_px: Floats, y_px: Floats, regime: Ints, base_px: float) -> list[s
             under = "".join(svg.area(x_px[span], y_px[span], base_px) for span in spans)
             areas.append(tag("path", d=under, fill=colour, fill_opacity=0.13))
             path = "".join(svg.polyline(x_px[span], y_px[span]) for span in spans)
-            lines.append(stroke(path, colour, 2.4, stroke_linecap="round", id=kind.name.lower()))
+            lines.append(stroke(path, colour, 2.4, stroke_linecap="round"))
     return areas + lines
 
 

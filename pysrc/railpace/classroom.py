@@ -1,13 +1,13 @@
 """The classroom's public functions: the grid method, notches, calibration and the inspector."""
 
-import os
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from railpace.formats.notch_schedule import parse_schedules, schedules_to_csv
 from railpace.formats.reading import load_source
 from railpace.formats.timings import parse_timings
+from railpace.library import FilePath, OnProgress, ReadingWarning
 from railpace.methods import inspector
 from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
@@ -57,9 +57,6 @@ __all__ = [
     "write_schedules",
 ]
 
-FilePath = str | os.PathLike[str]
-OnProgress = Callable[[float], object] | None
-
 
 def optimize_on_grid(
     track: Track,
@@ -77,7 +74,7 @@ def optimize_on_grid(
     non_stop: bool = False,
     start_speed_kmh: float = 0.0,
     end_speed_kmh: float = 0.0,
-    on_progress: OnProgress = None,
+    on_progress: OnProgress | None = None,
 ) -> GridSolution:
     """Find the cheapest run on a grid, for a time, a margin, or a price λ of a second.
 
@@ -107,7 +104,7 @@ def compare_grids(
     margin_percent: float | None = None,
     grids: Mapping[str, Grid] = GRIDS,
     tolerance_s: float = GridSettings.tolerance_s,
-    on_progress: OnProgress = None,
+    on_progress: OnProgress | None = None,
 ) -> tuple[Comparison, ...]:
     """Solve a journey with the optimiser and on each grid, and return a row for each."""
     scenario = Scenario(track, train, Journey(origin, destination), _target(time_s, margin_percent))
@@ -164,7 +161,7 @@ def read_timings(path: FilePath) -> tuple[Timing, ...]:
     """Read a table of sensor timings, in the units that its headers name."""
     reading = parse_timings(load_source(path))
     for warning in reading.report.warnings:
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(warning, ReadingWarning, stacklevel=2)
     return reading.timings
 
 

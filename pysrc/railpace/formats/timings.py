@@ -1,5 +1,7 @@
 """Tables of sensor timings: two speeds, a distance and a time, in the units that headers name."""
 
+import csv
+import io
 import re
 from dataclasses import dataclass
 
@@ -55,12 +57,23 @@ _COLUMNS = [
 
 @dataclass(frozen=True)
 class TimingsReading:
-    """The rows in SI, and the (label, size in SI) of the units in which the table gave them."""
+    """The rows in SI, the (label, size in SI) of the units that they came in, and their sheet."""
 
     timings: tuple[Timing, ...]
     speed_unit: tuple[str, float]
     length_unit: tuple[str, float]
     report: Report
+    sheet: Grid
+
+    def text(self) -> str:
+        """Return the sheet as text that reads the same, with each row on its own line number."""
+        text, written = io.StringIO(), 0
+        writer = csv.writer(text, delimiter=self.sheet.delimiter or "\t", lineterminator="\n")
+        for row in self.sheet.rows:
+            text.write("\n" * (row.number - written - 1))
+            writer.writerow(row.cells)
+            written = row.number
+        return text.getvalue()
 
 
 @dataclass(frozen=True)
@@ -106,7 +119,7 @@ def parse_timings(source: Source) -> TimingsReading:
         findings.warn(f"{grid.where}: {quote(doubtful[0])} is read as {read_as}.")
     timings = tuple(_timing(grid, row, header, columns, mark) for row in rows)
     speed, _, length, _ = ((column.label, column.size) for column in columns)
-    return TimingsReading(timings, speed, length, findings.report())
+    return TimingsReading(timings, speed, length, findings.report(), grid)
 
 
 def _bare(text: str) -> str:

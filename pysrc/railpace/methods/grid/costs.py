@@ -2,14 +2,12 @@
 
 from functools import partial
 
-import numpy as np
-
 from railpace.methods.grid.settings import GridSettings, StepCost
 from railpace.methods.notches.cost import fit_notch_cost, notch_cost_per_s
 from railpace.methods.notches.force import decision_for
 from railpace.model.arrays import Floats
 from railpace.model.units import KN, KWH
-from railpace.physics.forces import effort_n, resistance_n
+from railpace.physics.evaluate import net_energy_j
 from railpace.physics.step import Steps
 
 
@@ -27,19 +25,7 @@ def step_cost(settings: GridSettings) -> StepCost:
 
 
 def _energy_kwh(steps: Steps, powered: bool) -> Floats:
-    train = steps.train
-    energy_j = train.auxiliary_w * steps.time_s
-    if not powered:
-        return energy_j / KWH
-    energy_j = energy_j + steps.traction_work_j / train.efficiency
-    if train.regen_share > 0:
-        along = (np.arange(4)[:, None] + 0.5) / 4
-        speed_ms = np.sqrt(steps.start_ms**2 + along * (steps.end_ms**2 - steps.start_ms**2))
-        force_n = steps.mean_force_n - steps.mean_resistance_n + resistance_n(train, speed_ms)
-        friction_n = np.maximum(-force_n - effort_n(train.regen, speed_ms), 0.0).mean(axis=0)
-        electric_j = steps.traction_work_j - steps.work_j - friction_n * steps.length_m
-        energy_j -= train.regen_share * train.efficiency * np.maximum(electric_j, 0.0)
-    return energy_j / KWH
+    return net_energy_j(steps, powered) / KWH
 
 
 def _energy_and_jerk_kwh(weight_kwh_per_kn: float, steps: Steps, powered: bool) -> Floats:

@@ -1,0 +1,184 @@
+"""How dynamic programming finds the run: the cost-to-go, the search on λ, a comparison."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from railpace.app import palette
+from railpace.app.learn.desk import NO_RUN, Desk, explanation
+from railpace.app.learn.grid_settings import Choice, chosen, grid_fields
+from railpace.app.learn.picture import (
+    HEAT_COLOURS,
+    OWN,
+    Heat,
+    Picture,
+    Series,
+    limit_line,
+    speed_curve,
+    speed_picture,
+)
+from railpace.app.learn.task import Task
+from railpace.app.markup import Content, Html, card, notice, tag
+from railpace.app.views.parts import figures, image_button
+from railpace.formats.display import Units, number
+from railpace.formats.learn import grid as results
+from railpace.methods.grid.compare import compare_methods
+from railpace.methods.grid.solve import solve_grid
+from railpace.model.grid import GRIDS, Comparison, GridSolution
+from railpace.model.journey import Journey
+from railpace.model.outcome import Outcome
+from railpace.model.progress import Work
+from railpace.model.run import LegRun
+from railpace.model.scenario import Scenario
+from railpace.model.target import RunningTime
+
+_EXPLANATION = explanation(
+    "Cut the leg into steps and allow only speeds on a grid. Working back from the platform, each "
+    "state gets its cost-to-go: the least cost + λ × time over every move that the train can make "
+    "from it. Following the cheapest moves forward gives the run, and λ, the price of a second, "
+    "is adjusted until that run is on time."
+)
+
+
+def render(desk: Desk) -> Content:
+    outcome = desk.session.outcome
+    if outcome is None:
+        return NO_RUN
+    best = desk.leg(outcome)
+    scenario = _leg_scenario(outcome, best)
+    choice = chosen(desk, best)
+
+    def work() -> Work[tuple[GridSolution, LegRun]]:
+        return (yield from solve_grid(scenario, choice.settings())), best
+
+    task: Task[tuple[GridSolution, LegRun]] = desk.task("grid")
+    solved = task.ask((scenario, repr(choice)), work)
+    return (
+        card(
+            "How dynamic programming finds the run",
+            _EXPLANATION,
+            grid_fields(desk, choice),
+            task.status(desk.controls, "Searching"),
+            solved and tag("div.wide.result", _cost_to_go(desk, *solved), data_stale=task.slow),
+            tools=(desk.leg_menu(outcome), solved and image_button(scenario, "cost-to-go")),
+        ),
+        solved and _search(desk, solved[0]),
+        _comparison(desk, scenario, choice),
+    )
+
+
+def _leg_scenario(outcome: Outcome, best: LegRun) -> Scenario:
+    """Return one leg as a journey of its own, in the time that the optimiser gave it."""
+    leg, track = best.leg, outcome.scenario.track
+    origin = track.labels[track.stations.index(leg.origin)]
+    journey = Journey(origin, leg.label, True, leg.start_speed_ms, leg.end_speed_ms)
+    return Scenario(track, outcome.scenario.train, journey, RunningTime(best.running_time_s))
+
+
+def _cost_to_go(desk: Desk, solution: GridSolution, best: LegRun) -> Content:
+    heat = _heat(solution)
+    ramp = tag("i.ramp", style=f"background:linear-gradient(90deg,{','.join(HEAT_COLOURS)})")
+    unit = f" ({solution.cost_unit})" if solution.cost_unit else ""
+    picture = partial(_map_picture, solution, best, heat, desk.session.units)
+    describe = "The cost-to-go over distance and speed, with the best path on it"
+    return (
+        notice("warning", tag("p", solution.shortfall)) if solution.shortfall else None,
+        figures(results.grid_figures(solution)),
+        desk.chart("map", describe, solution, picture, height=340),
+        tag(
+            "p.hint.key",
+            tag("span", f"Cost-to-go{unit}"),
+            tag("span", number(heat.low), ramp, number(heat.high)),
+            tag("span", "Blank states are out of reach, or cannot stop in time."),
+        ),
+    )
+
+
+def _heat(solution: GridSolution) -> Heat:
+    (to_go,) = solution.cost_to_go
+    # A few crawling states cost far more than the rest, and would take all the colours.
+    known = np.sort(to_go.cost[np.isfinite(to_go.cost)]) if np.isfinite(to_go.cost).any() else [0.0]
+    low, high = (float(known[math.floor(share * (len(known) - 1))]) for share in (0.001, 0.999))
+    return Heat(to_go.distance_m, to_go.speed_ms, to_go.cost.T, low, high)
+
+
+def _map_picture(solution: GridSolution, best: LegRun, heat: Heat, units: Units) -> Picture:
+    path, optimal = solution.run.legs[0].profile, best.profile
+    return speed_picture(
+        best.leg.length_m,
+        units,
+        limit_line(optimal),
+        speed_curve(
+            "The optimiser's run", palette.INK, "dashed", optimal.distance_m, optimal.speed_ms
+        ),
+        speed_curve("Best path on the grid", OWN, "solid", path.distance_m, path.speed_ms),
+        heat=heat,
+    )
+
+
+def _search(desk: Desk, solution: GridSolution) -> Html | None:
+    target_s = solution.target_s
+    if target_s is None:
+        return None
+
+    def picture() -> Picture:
+        passes = np.arange(1.0, len(solution.iterations) + 1)
+        times_s = [iteration.time_s for iteration in solution.iterations]
+        series = [
+            Series("Target", palette.INK, "dashed", [0.7, passes[-1] + 0.3], [target_s] * 2),
+            Series("", OWN, "thin", passes, times_s),
+            Series("Running time at this λ", OWN, "dot", passes, times_s),
+        ]
+        return Picture("Pass", "Running time (s)", series, counts=True, from_zero=False)
+
+    hint = "A dearer second makes a faster run."
+    if solution.iterations[-1].detour:
+        hint += " No λ gives this time on the grid, so the last pass takes a detour between two."
+    describe = "The running time of each pass, closing on the target"
+    return card(
+        "Closing on the target",
+        tag("p.hint", hint),
+        tag(
+            "div.columns",
+            desk.chart("search", describe, solution, picture, height=240),
+            desk.table("Passes", results.iterations_table(solution)),
+        ),
+    )
+
+
+def _comparison(desk: Desk, scenario: Scenario, choice: Choice) -> Html:
+    is_on = bool(desk.text("compare"))
+    switch = desk.controls.button(
+        "learn.compare",
+        "Hide the comparison" if is_on else "Compare the grids",
+        lambda: desk.set(compare=None if is_on else "1"),
+        "plain" if is_on else "primary",
+    )
+    hint = (
+        "A grid cannot coast exactly, so it wastes energy. Each run is held against the best one "
+        "of its own running time, and computing times are this device's."
+    )
+    if not is_on:
+        return card("The grids beside the optimiser", tag("p.hint", hint), tools=switch)
+
+    task: Task[Sequence[Comparison]] = desk.task("compare")
+
+    def work() -> Work[Sequence[Comparison]]:
+        settings = choice.settings()
+        grids = GRIDS if settings.grid in GRIDS.values() else GRIDS | {"chosen": settings.grid}
+        # The rows go on screen as they come.
+        task.value = rows = list[Comparison]()
+        return compare_methods(scenario, settings, grids, rows.append)
+
+    own_grid = None if choice.grid_name in GRIDS else (choice.step_m, choice.step_ms)
+    rows = task.ask((scenario, repr((own_grid, choice.tolerance_s))), work)
+    return card(
+        "The grids beside the optimiser",
+        tag("p.hint", hint),
+        task.status(desk.controls, "Comparing"),
+        desk.table("Comparison", results.comparison_table(rows)) if rows else None,
+        [tag("p.hint", remark) for remark in results.comparison_remarks(rows or ())],
+        tools=switch,
+    )

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from railpace.formats.cell_text import DASHES, as_text, name_in
 from railpace.formats.limits import MAX_LINE_CHARS, MAX_ROWS
 from railpace.model.track import Section, Station, Track
-from railpace.model.units import KMH, in_unit
+from railpace.model.units import KMH, exactly_in_unit
 
 COLUMNS = ("position_m", "station", "speed_limit_kmh", "gradient_permille", "curve_radius_m")
 OPTIONAL_COLUMNS = ("dwell_s", "neutral", "terrain", "origin")
@@ -54,7 +54,7 @@ def track_to_csv(track: Track) -> str:
         section = sections.get(position_m, section)
         row = {
             "position_m": _plain(position_m),
-            "speed_limit_kmh": _plain(_exact_kmh(section.speed_limit_ms)),
+            "speed_limit_kmh": _plain(exactly_in_unit(section.speed_limit_ms, KMH)),
             "gradient_permille": _plain(section.gradient_permille),
             "curve_radius_m": _plain(section.curve_radius_m),
             "neutral": str(int(section.neutral)),
@@ -111,7 +111,8 @@ def _track(rows: Iterable[dict[str, str]], name: str) -> Track | None:
             held = values
         dwell, terrain = row.get("dwell_s"), row.get("terrain")
         if label := name_in(row["station"]):
-            if not row["station"].strip(DASHES):
+            # A dash stands for an empty cell, and a stray quote swallows whole rows.
+            if not row["station"].strip(DASHES) or ("\n" in label and label.count(",") > 3):
                 return None
             dwell_s = float(dwell) if dwell else None
             stations.append(Station(label, position_m, dwell_s, float(terrain or 1)))
@@ -124,13 +125,6 @@ def _track(rows: Iterable[dict[str, str]], name: str) -> Track | None:
     if sections and sections[-1].start_m == position_m:
         sections.pop()
     return Track(tuple(sections), position_m, tuple(stations), name, bool(origins))
-
-
-def _exact_kmh(speed_ms: float) -> float:
-    """Return the neatest figure in km/h that converts back to this very speed."""
-    kmh = speed_ms / KMH
-    near = (in_unit(speed_ms, KMH), kmh, math.nextafter(kmh, 0), math.nextafter(kmh, math.inf))
-    return next((figure for figure in near if figure * KMH == speed_ms), kmh)
 
 
 def _plain(value: float) -> str:

@@ -7,7 +7,7 @@ import unicodedata
 DASHES = "-‐–—−－/\\ "
 # Text that already looks guarded is guarded again, so that `from_text` is an exact inverse.
 _RISKY = re.compile(r"'*[=+\-@＝＋－＠\s]")
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 
 
 def as_text(text: str) -> str:

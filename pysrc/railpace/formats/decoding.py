@@ -110,7 +110,8 @@ def _is_odd(before: str, run: str, after: str, code_page: str) -> bool:
         return len(run) > 2
     if code_page in ("GBK", "Shift-JIS", "Big5", "EUC-KR"):
         inside_latin_word = before.islower() or after.islower()
-        return inside_latin_word or not all(_is_everyday(char, code_page) for char in letters)
+        rare = sum(not _is_everyday(char, code_page) for char in letters)
+        return inside_latin_word or rare > len(letters) / 2
     word = before + letters + after
     if not letters.isalpha() or re.search("aA", "".join(map(_case, word))):
         return True
@@ -130,7 +131,7 @@ def _is_everyday(char: str, code_page: str) -> bool:
         return False
     lead, trail = code
     return {
-        "GBK": trail > 0xA0 and (0xB0 <= lead <= 0xF7 or 0xA1 <= lead <= 0xA3),
+        "GBK": trail > 0xA0 and (0xB0 <= lead <= 0xD7 or 0xA1 <= lead <= 0xA3),
         "Shift-JIS": lead <= 0x98,
         "Big5": 0xA1 <= lead <= 0xC6,
         "EUC-KR": trail > 0xA0 and 0xB0 <= lead <= 0xC8,

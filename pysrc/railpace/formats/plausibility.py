@@ -70,7 +70,8 @@ def _summary(track: Track) -> str:
         f"from {quote(first.name)} to {quote(last.name)}"
     ]
     if limits := [s.speed_limit_ms / KMH for s in track.sections if s.speed_limit_ms < math.inf]:
-        parts.append(f"limits of {min(limits):.4g} to {max(limits):.4g} km/h")
+        least = f"{min(limits):.4g} to " if min(limits) < max(limits) else ""
+        parts.append(f"limits of {least}{max(limits):.4g} km/h")
     gradients = [section.gradient_permille for section in track.sections]
     if any(gradients):
         parts.append(f"gradients of {min(gradients):.4g} to {max(gradients):.4g} ‰")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from railpace.formats.findings import Findings, quote
-from railpace.formats.limits import MAX_TABLES, require_count
+from railpace.formats.limits import MAX_CELLS, MAX_TABLES, require_count
 from railpace.formats.tables.cells import Grid, Row
 from railpace.formats.tables.figures import is_figure
 from railpace.formats.tables.headers import ANCHORS, Column, Header, filled, find_header
@@ -24,6 +24,7 @@ def find_tables(grid: Grid, findings: Findings) -> list[Table]:
         blank = [Column(index, "") for index in range(len(header.columns), width)]
         used = {index for row in rows for index, cell in enumerate(row.cells) if cell}
         columns = [c for c in (*header.columns, *blank) if c.text or c.index in used]
+        require_count(grid.where, len(rows) * len(columns), MAX_CELLS, "cells")
         for part in _side_by_side(columns):
             title = _title(header.before, part if len(part) < len(columns) else [])
             table = Table(grid, header.row_number, title, part, findings)

@@ -7,7 +7,7 @@ from railpace.formats.findings import column_letters, quote
 from railpace.formats.tables.cells import Row
 from railpace.formats.tables.figures import is_blank
 from railpace.formats.tables.units import GRADIENT_UNITS, LENGTH_UNITS, SPEED_UNITS, TIME_UNITS
-from railpace.formats.tables.vocabulary import Meaning, meaning
+from railpace.formats.tables.vocabulary import Meaning, meaning, prose_meaning
 
 # Roles that can say where on the line a row is.
 ANCHORS = ("position", "start", "end", "centre", "distance", "length", "location")
@@ -74,7 +74,7 @@ def find_header(block: list[Row]) -> Header | None:
     indices = range(skipped, len(block))
     runs = [list(run) for wide, run in groupby(indices, lambda i: filled(block[i]) > 1) if wide]
     # A row of units alone is a header only if there is no other.
-    for run in sorted(runs[::-1], key=lambda run: all(_is_units(block[i]) for i in run)):
+    for run in sorted(runs, key=lambda run: (all(_is_units(block[i]) for i in run), -run[0])):
         best = max(reversed(run), key=lambda i: (not _is_units(block[i]), _roles(block[i])))
         first = last = best
         while first > run[0] and best - first < 2 and _is_heading(block[first - 1], block[first]):
@@ -111,7 +111,7 @@ def _is_mark(char: str) -> bool:
 
 def _as_unit(cell: str) -> tuple[str, ...]:
     """Return the units in a cell such as "s", which as a header would be a symbol."""
-    found = meaning(f"of {cell}")
+    found = prose_meaning(cell)
     return found.units if found.is_unit else ()
 
 

@@ -142,8 +142,9 @@ def _sections(table: Table, placed: Placed) -> Layout:
             end_m = _missing_end_m(table, at, starts_m, spans)
         spans.append((start_m, start_m if end_m is None else end_m))
     layout = Layout(spans, None)
+    descends = layout.descends
     for at, (start_m, end_m) in enumerate(spans):
-        if start_m != end_m and (end_m < start_m) != layout.descends:
+        if start_m != end_m and (end_m < start_m) != descends:
             table.refuse(at, table.roles["end"], "this row runs the opposite way to the others.")
     if any(centre_m is not None for centre_m in centres_m):
         points_m = [s[0] if c is None else c for s, c in zip(spans, centres_m, strict=True)]

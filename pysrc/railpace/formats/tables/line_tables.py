@@ -11,6 +11,7 @@ from railpace.formats.tables.cells import Grid
 from railpace.formats.tables.finder import find_tables
 from railpace.formats.tables.headers import ANCHORS
 from railpace.formats.tables.layouts import Layout, lay_out
+from railpace.formats.tables.numbers import parse_number
 from railpace.formats.tables.placing import place_tables
 from railpace.formats.tables.roles import VALUE_ROLES, assign_roles, subject
 from railpace.formats.tables.rows import keep_data_rows, keep_one_track
@@ -73,19 +74,21 @@ def _lists_neutral_sections(table: Table) -> bool:
     return has_extent and not roles & set(VALUE_ROLES) and subject(table) == "neutral"
 
 
+def _names_neutral_sections(table: Table) -> bool:
+    """Say whether a column headed "neutral section" holds their names, and not yes or no."""
+    roles = table.roles
+    if roles.keys() & set(LAYERS) != {"neutral"} or not roles.keys() & {"end", "length"}:
+        return False
+    cells = {cell for cell in table.cells(roles["neutral"]) if cell}
+    has_no = any(says(cell, "no") or parse_number(cell) == 0 for cell in cells)
+    return not has_no and not all(says(c, "yes") or parse_number(c) == 1 for c in cells)
+
+
 def _is_useful(table: Table) -> bool:
     """Trim a table to its data, and say whether it has anything to tell about the line."""
     roles, about = table.roles, subject(table)
-    if (
-        about == "neutral"
-        and "neutral" in roles
-        and not any(
-            says(cell, "yes") or says(cell, "no") for cell in table.cells(roles["neutral"])[1:50]
-        )
-        and roles.keys() & {"end", "length"}
-        and not roles.keys() & {"limit", "gradient", "radius"}
-    ):
-        del roles["neutral"]  # The column holds the sections' names.
+    if _names_neutral_sections(table):
+        del roles["neutral"]
     tells = roles.keys() & {*VALUE_ROLES, "end_height", "station", "from_name"} or (
         _lists_neutral_sections(table) or (roles.keys() & _NAME_ROLES and about in ("", "station"))
     )
@@ -203,5 +206,5 @@ def _add_stops(layouts: dict[Table, Layout], survey: Survey) -> None:
             survey.descending = any(flag and point_m == last_m for point_m, flag in marks)
     if len(survey.stops) < 2:
         first = next(iter(layouts.values()), None)
-        heights_m = (first and first.points_m) or [0.0]
-        survey.descending = bool(first and first.descends) or heights_m[-1] < heights_m[0]
+        points_m = (first and first.points_m) or [0.0]
+        survey.descending = bool(first and first.descends) or points_m[-1] < points_m[0]

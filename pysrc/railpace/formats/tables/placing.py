@@ -93,37 +93,41 @@ def _needs_length(table: Table) -> bool:
 
 def _is_cumulative(table: Table, amounts: Amounts) -> bool:
     """Decide whether a "distance" counts from the start of the line or from the row before."""
-    values = [
-        in_metres(c[0], c[1]) if c[1] not in ("", EXACT) else c[0] for c in amounts.cells if c
-    ]
-    if amounts.cells and amounts.cells[0] is None:
-        values.insert(0, 0.0)
+    cells = [amounts.cells[0] or (0.0, ""), *filter(None, amounts.cells[1:])]
+    values = [value if unit in ("", EXACT) else in_metres(value, unit) for value, unit in cells]
     steps = [after - before for before, after in pairwise(values)]
-    against = min(sum(step <= 0 for step in steps), sum(step >= 0 for step in steps))
     is_stop_list = "station" in table.roles and all(table.cells(table.roles["station"]))
-    starts_at_zero = bool(values) and values[0] == 0
-    if table.roles.keys() & {"from_name", "leg_names"}:
-        likely, sure = False, against > 0 or len(steps) < 3
-    elif is_stop_list and table.has_header("distance", "distance_km"):
-        # The stop list's own header means legs, even where they happen to grow.
-        likely, sure = False, against > 0 or len(steps) < 3
-    elif against == 0:
-        sure = len(steps) > 4 or (starts_at_zero and (len(steps) < 2 or not is_stop_list))
-        likely = True
-    elif not is_stop_list and (starts_at_zero or table.roles["distance"].meaning.is_unit):
-        likely, sure = True, False
-    else:
-        # A long rising column with one slip in it is a mistake, not a list of legs.
-        likely = len(steps) > 6 and against == 1
-        sure = is_stop_list and not likely and not (against == 1 and len(steps) > 3)
+    out_of_order = min(sum(step <= 0 for step in steps), sum(step >= 0 for step in steps))
+    likely, sure = _weigh_distances(table, values, out_of_order, is_stop_list)
     if sure:
         return likely
     text = f"Does column {table.roles['distance']} count from the line's start, or leg by leg?"
     default = _CUMULATIVE if likely else _LEGS
     cumulative = table.ask("distances", text, (_CUMULATIVE, _LEGS), default) == _CUMULATIVE
-    if not cumulative and against == 0 and len(steps) > 4:
-        table.findings.warn(f"{table.grid.where}: each leg is longer than the one before it.")
+    if not cumulative and not out_of_order and len(steps) > 4:
+        table.findings.warn(f"{table.grid.where}: the legs' lengths rise or fall like positions.")
     return cumulative
+
+
+def _weigh_distances(
+    table: Table, values: list[float], out_of_order: int, is_stop_list: bool
+) -> tuple[bool, bool]:
+    """Return whether distances are likely to be cumulative, and whether that is beyond doubt."""
+    count, from_zero = len(values), values[0] == 0
+    only_a_unit = table.roles["distance"].meaning.is_unit
+    # The stop list's own header means legs, even where they happen to grow.
+    own_header = is_stop_list and table.has_header("distance", "distance_km") and not table.key
+    if own_header or table.roles.keys() & {"from_name", "leg_names"}:
+        return False, out_of_order > 0 or count < 3
+    if not out_of_order:
+        posts = not is_stop_list and (from_zero or only_a_unit)
+        return True, posts or count > 5 or bool(table.key) or (from_zero and count < 3)
+    if not is_stop_list:
+        return from_zero or only_a_unit or (count > 7 and out_of_order == 1), False
+    # Stations in the order of the alphabet, or a long rising column with one slip in it.
+    unsorted = 0 in values[1:-1] or (only_a_unit and bool(table.key) and not from_zero)
+    likely = unsorted or (count > 7 and out_of_order == 1)
+    return likely, not likely and not only_a_unit and from_zero and out_of_order > 1
 
 
 def _place(
@@ -148,5 +152,5 @@ def _place(
 
 
 def _steps_m(placed: Placed) -> list[float]:
-    known_m = [value for value in next(iter(placed.values()), []) if value is not None]
+    known_m = [m for metres in list(placed.values())[:1] for m in metres if m is not None]
     return [abs(after - before) for before, after in pairwise(known_m) if after != before]

@@ -100,8 +100,8 @@ def position_unit(
         if reference.unit in ("miles", "feet", MILES_CHAINS) and "km" not in hints:
             pair = ("feet", MILES_CHAINS if reference.unit == MILES_CHAINS else "miles")
         fits = {unit: _fit(values, unit, reference.reach) for unit in pair}
-        unit = max(fits, key=fits.__getitem__)
-        if fits[unit] > 0.5 and not imperial:
+        unit = max(fits, key=lambda unit: (fits[unit], unit in (reference.unit, *hints)))
+        if not imperial and (fits[unit] > 0.5 or (fits[unit] > 0 and unit in hints)):
             return unit, "to match the other tables"
         if fits[unit] > 0:
             return _ask_unit(table, "position", unit), "to match the other tables"

@@ -50,7 +50,7 @@ def assign_roles(table: Table, missing: Collection[str]) -> None:
     for column in table.columns:
         if sample := _sample(table, column):
             candidates.setdefault(_role_by_cells(table, column, sample), []).append(column)
-        elif column.role in ROLE_NAMES and column.role not in ("station", "dwell", "terrain"):
+        elif column.role in ("limit", "gradient"):
             table.findings.warn(f"{table.grid.where}: column {column} is empty.")
     unknown = candidates.pop("", [])
     candidates.pop("other", None)
@@ -130,9 +130,8 @@ def _choose(table: Table, role: str, columns: list[Column]) -> Column | None:
 def _pair_rise_and_fall(table: Table, candidates: dict[str, list[Column]]) -> None:
     """Find the tables that keep climbs in one column and descents in another."""
     columns = candidates.get("gradient", [])
-    rises = [c for c in columns if c.meaning.concepts & {"rise", "fall"} == {"rise"}]
-    falls = [c for c in columns if c.meaning.concepts & {"rise", "fall"} == {"fall"}]
-    if len(columns) == 2 and rises and falls:
+    rises, falls = ([c for c in columns if way in c.meaning.concepts] for way in ("rise", "fall"))
+    if len(columns) == 2 and len(rises) == len(falls) == 1 and rises != falls:
         pairs = zip(table.cells(rises[0]), table.cells(falls[0]), strict=True)
         if not any(parse_number(up) and parse_number(down) for up, down in pairs):
             candidates["gradient"], candidates["fall"] = rises, falls

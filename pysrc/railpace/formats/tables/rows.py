@@ -90,7 +90,8 @@ def _is_data(table: Table, row: Row, anchors: list[Column], after_gap: bool, las
         len(own) == 1
         and (":" in own[0] or "：" in own[0] or len(words(own[0])) > _LONGEST_NAME_WORDS)
     ) or (last and (mentions(own[0][:12], "footnote") or mentions(own[0][:12], "total")))
-    if is_note or (after_gap and last and not any(map(is_figure, own[:1]))):
+    is_footer = after_gap and last and not is_figure(own[0]) and sum(map(is_figure, own)) < 2
+    if is_note or is_footer:
         return False
     in_use = [c for role, c in table.roles.items() if role not in ("remarks", "name", "kind")]
     used = [column for column in in_use if not is_blank(row.cell(column.index))]

@@ -10,8 +10,9 @@ from railpace.formats.survey import LAYERS, Stop
 from railpace.formats.tables import values
 from railpace.formats.tables.headers import Column
 from railpace.formats.tables.layouts import Layout
+from railpace.formats.tables.roles import subject
 from railpace.formats.tables.table import Table
-from railpace.formats.tables.vocabulary import meaning, mentions, says, words
+from railpace.formats.tables.vocabulary import mentions, prose_meaning, says, words
 
 _MARKED, _NAMES, _ALL, _NONE = "those marked as stations", "all that look like names", "all", "none"
 _LEG_JOINTS = (r"\s*(?:→|->|—+|–|~|～|至)\s*", r"\s+(?:-|to)\s+", "-")
@@ -114,17 +115,19 @@ def _station_kinds(table: Table) -> list[bool] | None:
         return None
     cells = table.cells(table.roles["kind"])
     marked = {cell: _is_marked(cell) for cell in set(cells)}
-    things = any(meaning(cell).concepts & {"feature", "structure"} for cell in marked)
+    things = any(prose_meaning(cell).concepts & {"feature", "structure"} for cell in marked)
     if not any(marked.values()) or ("station" in table.roles and not things):
         return None
     table.explain(table.roles["kind"], "which rows are stations")
     if "station" in table.roles:
-        return [marked[c] or not meaning(c).concepts & {"feature", "structure"} for c in cells]
+        return [
+            marked[c] or not prose_meaning(c).concepts & {"feature", "structure"} for c in cells
+        ]
     return [marked[cell] for cell in cells]
 
 
 def _is_marked(remark: str) -> bool:
-    found = meaning(remark)
+    found = prose_meaning(remark)
     marked = "station" in found.concepts or mentions(remark, "station_mark")
     return marked and "feature" not in found.concepts and not found.concepts & {"limit", "curve"}
 
@@ -139,7 +142,8 @@ def _among_remarks(table: Table, layout: Layout, column: Column, remarks: list[s
     options = {_MARKED: marked, _NAMES: named, _ALL: remarks, _NONE: [""] * len(remarks)}
     count, plain = sum(map(bool, marked)), sum(map(bool, named)) - sum(map(bool, marked))
     is_list = column.role != "remarks" and not table.roles.keys() & {*LAYERS, "end"}
-    if is_list and named == remarks:
+    has_features = any("feature" in prose_meaning(remark).concepts for remark in remarks)
+    if is_list and (subject(table) == "station" or named == remarks) and not has_features:
         return remarks
     ends_marked = [bool(mark) for mark, name in zip(marked, named, strict=True) if name]
     if count > 1 and (count >= plain or (ends_marked[0] and ends_marked[-1])) and not is_list:
@@ -163,14 +167,14 @@ def _marked_name(remark: str) -> str:
         if _is_marked(part := part.strip()):
             if match := _LABELLED.fullmatch(part):
                 label, name = (match[1], match[2]) if match[1] else (match[4], match[3])
-                if _is_marked(label) and not meaning(label).unknown:
+                if _is_marked(label) and not prose_meaning(label).unknown:
                     return name
             return part
     return ""
 
 
 def _is_name(remark: str) -> bool:
-    found = meaning(remark)
+    found = prose_meaning(remark)
     if (
         not remark
         or "feature" in found.concepts
@@ -182,7 +186,15 @@ def _is_name(remark: str) -> bool:
         return False
     # "West End" is a name, where "End of curve" is not.
     about_track = found.concepts & (_TRACK_WORDS - ({"start", "end"} if found.unknown else set()))
-    return not about_track and "structure" not in found.concepts
+    # Likewise "London Bridge" and "Clapham Junction" may be stations, but not "Bridge 12".
+    if "structure" in found.concepts:
+        return (
+            not about_track
+            and found.unknown > 0
+            and mentions(remark, "place_name")
+            and not any(map(str.isdigit, remark))
+        )
+    return not about_track
 
 
 def _points_m(table: Table, layout: Layout, column: Column, names: list[str]) -> list[float]:

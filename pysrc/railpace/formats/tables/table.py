@@ -8,7 +8,7 @@ from railpace.formats.findings import Findings, Place, quote, some
 from railpace.formats.tables.cells import Grid, Row
 from railpace.formats.tables.figures import is_blank
 from railpace.formats.tables.headers import Column
-from railpace.formats.tables.vocabulary import meaning, words
+from railpace.formats.tables.vocabulary import meaning
 from railpace.model.errors import InputError
 
 
@@ -86,5 +86,5 @@ class Table:
         return stated[-1] if stated else ""
 
     def has_header(self, role: str, text: str) -> bool:
-        """Say whether a role's column has this header, however it is written."""
-        return role in self.roles and words(self.roles[role].text) == words(text)
+        """Say whether a role's column has this very header, with or without a unit below it."""
+        return role in self.roles and self.roles[role].text.casefold().split()[:1] == [text]

@@ -182,7 +182,7 @@ def _guess_curve(table: Table, column: Column, curves: list[float]) -> Guess:
 
 def _slope(cell: str, mark: str) -> Amount | None:
     """Read "Level", "1 in 80", and a gradient with a word for rising or falling."""
-    if says(cell, "level") or (says(cell, "straight") and len(cell) > 2 and cell[0] in "iI"):
+    if says(cell, "level"):
         return 0.0, EXACT
     before, rest = re.fullmatch(r"([^\d+\-.,]*)(.*)", cell, re.DOTALL).groups()  # pyright: ignore[reportOptionalMemberAccess]
     amount: Amount | None = None

@@ -60,13 +60,19 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning(text: str) -> Meaning:
-    """Return the concepts and units in a header, a title or a remark."""
+    """Return the concepts and units in a header or a title."""
     tokens = words(text)
     if tokens[:1] in _SYMBOLS:
         rest = _meaning(tokens[1:])
         if rest.is_unit or len(tokens) == 1:
             return Meaning(frozenset({_SYMBOLS[tokens[:1]]}), rest.units)
     return _meaning(tokens)
+
+
+@lru_cache(maxsize=4096)
+def prose_meaning(text: str) -> Meaning:
+    """Return the meaning of text in which a single letter, such as "A" or "s", is no symbol."""
+    return _meaning(words(text))
 
 
 @lru_cache(maxsize=4096)

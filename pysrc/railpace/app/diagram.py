@@ -120,7 +120,7 @@ class Diagram:
 
     def readings(self) -> dict[str, Floats]:
         """Return every quantity at even steps along the axis, for the tooltip."""
-        x = np.linspace(self.x[0], self.x[-1], min(max(2 * len(self.x), 600), 4000))
+        x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(2 * len(self.x), 600), 4000))
         at, known = np.abs(x - self.x[0]), np.abs(self.x - self.x[0])
         step = np.searchsorted(known[1:-1], at, side="right")
 
@@ -141,10 +141,8 @@ class Diagrams:
 
     def current(self) -> Diagram:
         session = self._session
-        outcome, pinned = session.outcome, session.pinned
+        outcome, pinned = session.outcome, session.rival
         assert outcome is not None, "there is no diagram before the first result"
-        if pinned and pinned.run is outcome.run:
-            pinned = None
         settings = session.units, session.view("axis") == "time", session.view("leg")
         key = (outcome.run, pinned, settings)
         if self._last is None or self._last[0] != key:

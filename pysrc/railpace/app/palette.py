@@ -14,13 +14,13 @@ SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 
 FONT = "Inter, system-ui, sans-serif"
 # Fixed borders keep the frames of stacked charts in line.
-LEFT_PX = 62
+LEFT_PX = 66
 RIGHT_PX = 14
 # The speed chart's room for station names, and a chart's room for the numbers along its foot.
 NAMES_PX = 40
 AXIS_PX = 46
 EDGE_PX = 8
-SPEED_CHART_PX = 320
+SPEED_CHART_PX = 320  # Its usual height: web/app.css fits it to the window.
 HEIGHT_CHART_PX = 124
 AREA_ALPHA = 0.13
 GROUND_ALPHA = 0.22

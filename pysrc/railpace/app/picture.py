@@ -94,8 +94,8 @@ def _speed_lines(diagram: Diagram, path: Callable[..., Html]) -> list[Html]:
             path(filled(line, 0), fill=REGIME_COLOURS[regime], fill_opacity=palette.AREA_ALPHA)
             for regime, line in stretches
         ),
-        path(diagram.limit, stroke=palette.INK, stroke_width=1.25),
         path(diagram.line("speed", diagram.fastest), stroke=palette.FASTEST, stroke_width=1.5),
+        path(diagram.limit, stroke=palette.INK, stroke_width=1.25),
         *(
             path(
                 line,

@@ -63,6 +63,13 @@ class Session:
     def units(self) -> Units:
         return IMPERIAL if self.view("units") == "imperial" else METRIC
 
+    @property
+    def rival(self) -> Outcome | None:
+        """The pinned result, if it is another run that can be drawn over the one on screen."""
+        if not (self.pinned and self.outcome) or self.pinned.run is self.outcome.run:
+            return None
+        return self.pinned if _stops(self.pinned) & _stops(self.outcome) else None
+
     def view(self, name: str, default: str = "") -> str:
         """Return a setting that changes no result. Settings travel in the link."""
         return dict(self.scenario.view).get(name, default)
@@ -179,3 +186,7 @@ class Session:
         if not self.jobs:
             self.host.set_state("error" if self.problems else "ready")
             self._idle.set()
+
+
+def _stops(outcome: Outcome) -> set[tuple[str, int]]:
+    return {(run.leg.label, run.leg.direction) for run in outcome.run.legs}

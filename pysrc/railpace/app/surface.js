@@ -228,6 +228,8 @@ function saveImage(view, card, name) {
     pen.fillStyle = style.getPropertyValue("--colour") || style.color;
     if (node.matches(".swatch")) pen.fillRect(x, y, width, height);
     else pen.fillText(node.textContent, x, y + height / 2);
+    pen.fillStyle = "white";
+    if (node.matches(".dashed")) pen.fillRect(x + 0.42 * width, y, 0.16 * width, height);
   }
   canvas.toBlob((blob) => {
     const href = URL.createObjectURL(blob);

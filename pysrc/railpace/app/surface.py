@@ -28,13 +28,13 @@ class Surface(JSComponent):
     """
 
     frame = param.Dict(doc="The markup, the keys of `embedded`, and the last action handled.")
-    embedded = Children()
+    embedded: Any = Children()
 
-    _esm = files(__package__).joinpath("surface.js").read_text(encoding="utf-8")
+    _esm = files("railpace.app").joinpath("surface.js").read_text(encoding="utf-8")
     _render_policy = "manual"
 
     def __init__(self, session: Session, view: Callable[[Controls], Html]) -> None:
-        super().__init__(sizing_mode="stretch_width", margin=0)
+        super().__init__(sizing_mode="stretch_width", margin=0)  # pyright: ignore[reportUnknownMemberType]
         self._session = session
         self._controls = Controls(session)
         self._markup_of = view
@@ -52,7 +52,7 @@ class Surface(JSComponent):
             if isinstance(item, Chart):
                 item.refresh()
                 if is_new:
-                    added.append(Bokeh(item.root, sizing_mode="stretch_width", margin=0))
+                    added.append(Bokeh(item.root, sizing_mode=item.root.sizing_mode, margin=0))
             elif is_new and isinstance(item, Viewable):
                 added.append(item)
         self.frame = {"html": str(html), "slots": list(self._built), "handled": self._handled}

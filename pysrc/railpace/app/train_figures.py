@@ -102,4 +102,4 @@ def _lines(figure: TrainFigure, value: object, units: Units) -> dict[str, object
         return {number_text(value / figure.size): value}
     kmh = units.speed.size / METRIC.speed.size
     pairs = cast("list[list[float]]", value or [])
-    return {f"{number_text(p[0] / kmh)}  {number_text(p[1] / figure.size)}": p for p in pairs}
+    return {f"{number_text(p[0] / kmh)}\t{number_text(p[1] / figure.size)}": p for p in pairs}

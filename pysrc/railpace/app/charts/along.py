@@ -1,21 +1,23 @@
 """The charts along the line, which share one zoom, one crosshair and one tooltip."""
 
 import math
+from abc import abstractmethod
 
 from bokeh.models import (
     ColumnDataSource,
     CrosshairTool,
+    CustomLabelingPolicy,
     FixedTicker,
     Grid,
     HoverTool,
     Line,
     MultiLine,
-    NoOverlap,
     PanTool,
     Patch,
     Patches,
     Range1d,
     Span,
+    Title,
     WheelZoomTool,
 )
 
@@ -25,6 +27,7 @@ from railpace.app.charts.base import (
     add_glyph,
     add_hover,
     add_line,
+    add_view,
     literal,
     new_axis,
     new_plot,
@@ -34,7 +37,21 @@ from railpace.app.trace import filled, with_gaps
 from railpace.formats.display import REGIME_COLOURS
 from railpace.model.run import Regime
 
-_DETAIL_PX = 170
+_DETAIL_PX = 180
+# Names that would touch are left out, but not the last, which Bokeh moves in from the edge.
+_FIT_NAMES = """
+const order = [...indices].sort((i, j) => bboxes[i].left - bboxes[j].left);
+const last = order.pop();
+if (last === undefined) return [];
+const { left, width } = bboxes[last];
+const end = left - Math.max(width / 2 - edge, 0);
+const kept = [];
+for (const i of order) {
+  const start = kept.length ? bboxes[kept.at(-1)].right : -Infinity;
+  if (bboxes[i].left > start + 6 && bboxes[i].right < end - 6) kept.push(i);
+}
+return [...kept, last];
+"""
 
 
 class Along:
@@ -53,7 +70,7 @@ class Along:
         if diagram is self._shown:
             return
         self.readings.data = dict(diagram.readings())
-        self.stations.ticks = list(diagram.stations)
+        self.stations.ticks = sorted(diagram.stations)
         if self._shown is None or self._shown.x_range != diagram.x_range:
             self._reset_zoom(*diagram.x_range)
         self._shown = diagram
@@ -77,9 +94,8 @@ class AlongChart(Chart):
         self._y_range = Range1d(syncable=False)
         x_label = "" if axis else None
         self.root = plot = new_plot(height_px, x_label, x_range=along.range, y_range=self._y_range)
-        plot.min_border_bottom = palette.AXIS_PX if axis else palette.EDGE_PX
         plot.add_layout(Grid(dimension=0, ticker=along.stations, grid_line_color=palette.RULE))
-        readings = plot.add_glyph(along.readings, Line(x="x", y=name, line_color=None))
+        readings = add_view(plot, along.readings, Line(x="x", y=name, line_color=None))
         self._hover: HoverTool = add_hover(plot, readings, [])
         # Without Ctrl the wheel scrolls the page, as it does everywhere else.
         wheel = WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, maintain_focus=False)
@@ -94,14 +110,12 @@ class AlongChart(Chart):
         self._along.show(diagram)
         low, high = diagram.y_range(self._name)
         self._y_range.update(start=low, end=high)
-        self.root.left[0].axis_label = diagram.quantities[self._name].label
-        for axis in self.root.below:
-            axis.axis_label = diagram.along.label
         self._hover.tooltips = _tooltips(diagram)
         self.draw_lines(diagram)
 
+    @abstractmethod
     def draw_lines(self, diagram: Diagram) -> None:
-        raise NotImplementedError
+        """Draw the chart's own lines and labels."""
 
 
 class SpeedChart(AlongChart):
@@ -110,10 +124,12 @@ class SpeedChart(AlongChart):
     def __init__(self, along: Along) -> None:
         super().__init__(along, "speed", palette.SPEED_CHART_PX, axis=False)
         plot = self.root
-        plot.min_border_top = palette.NAMES_PX
+        plot.update(min_border_top=palette.NAMES_PX, sizing_mode="stretch_both")
         self._names = new_axis("", ticker=along.stations)
         self._names.update(
-            major_label_policy=NoOverlap(min_distance=6),
+            major_label_policy=CustomLabelingPolicy(
+                code=_FIT_NAMES, args={"edge": palette.RIGHT_PX}
+            ),
             major_label_text_color=palette.INK,
             major_label_text_font_style="bold",
             major_label_standoff=3,
@@ -122,13 +138,14 @@ class SpeedChart(AlongChart):
         plot.add_layout(self._names, "above")
         area = Patches(fill_color="colour", fill_alpha=palette.AREA_ALPHA, line_color=None)
         self._areas = add_glyph(plot, area, "xs", "ys", "colour").data_source
-        self._limit = add_line(plot, palette.INK, 1.25).data_source
         self._fastest = add_line(plot, palette.FASTEST, 1.5).data_source
+        self._limit = add_line(plot, palette.INK, 1.25).data_source
         self._pinned = add_line(plot, palette.PINNED, 2, "dashed").data_source
         line = MultiLine(line_color="colour", line_width=3.5, line_dash="dash", line_join="round")
         self._regimes = add_glyph(plot, line, "xs", "ys", "colour", "dash").data_source
 
     def draw_lines(self, diagram: Diagram) -> None:
+        self.root.left[0].axis_label = diagram.quantities["speed"].label
         self._names.major_label_overrides = {x: literal(s) for x, s in diagram.stations.items()}
         self._limit.data = dict(zip("xy", diagram.limit, strict=True))
         self._fastest.data = dict(zip("xy", diagram.line("speed", diagram.fastest), strict=True))
@@ -149,11 +166,14 @@ class HeightChart(AlongChart):
 
     def __init__(self, along: Along) -> None:
         super().__init__(along, "height", palette.HEIGHT_CHART_PX, axis=True)
+        self.root.min_border_bottom = palette.AXIS_PX
         ground = Patch(fill_color=palette.GROUND, fill_alpha=palette.GROUND_ALPHA, line_color=None)
         self._ground = add_glyph(self.root, ground, "x", "y").data_source
         self._surface = add_line(self.root, palette.GROUND, 1.5).data_source
 
     def draw_lines(self, diagram: Diagram) -> None:
+        self.root.left[0].axis_label = diagram.quantities["height"].label
+        self.root.below[0].axis_label = diagram.along.label
         line = diagram.line("height", diagram.run)
         self._surface.data = dict(zip("xy", line, strict=True))
         self._ground.data = dict(zip("xy", filled(line, diagram.y_range("height")[0]), strict=True))
@@ -164,6 +184,10 @@ class DetailChart(AlongChart):
 
     def __init__(self, along: Along, name: str) -> None:
         super().__init__(along, name, _DETAIL_PX, axis=True)
+        # A label up the side would not leave room for long numbers within the shared border.
+        self.root.title = Title(
+            text_font=palette.FONT, text_font_size="12px", text_color=palette.INK
+        )
         styles = (palette.FASTEST, 1.25, "solid"), (palette.PINNED, 1.5, "dashed")
         self._lines = [
             add_line(self.root, *style).data_source
@@ -171,6 +195,7 @@ class DetailChart(AlongChart):
         ]
 
     def draw_lines(self, diagram: Diagram) -> None:
+        self.root.title.text = diagram.quantities[self._name].label
         runs = diagram.fastest, diagram.pinned, diagram.run
         for source, run in zip(self._lines, runs, strict=True):
             source.data = dict(zip("xy", diagram.line(self._name, run), strict=True))

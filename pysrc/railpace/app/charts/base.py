@@ -5,13 +5,12 @@ Charts are made of plain models, as `bokeh.plotting` makes three glyphs for each
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol, cast
 
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     DataRange1d,
-    GlyphRenderer,
     Grid,
     HoverTool,
     Line,
@@ -35,6 +34,12 @@ from railpace.app.palette import (
     X_TICKS,
     y_ticks,
 )
+
+
+class Drawn(Protocol):
+    """A glyph's renderer, with the kind of source that it has here."""
+
+    data_source: ColumnDataSource
 
 
 class Chart(ABC):
@@ -86,7 +91,7 @@ def new_plot(
         syncable=False,
     )
     y_axis = new_axis(y_label, _ticker(y_ticks(height)))
-    y_axis.axis_line_color = y_axis.major_tick_line_color = None
+    y_axis.update(axis_line_color=None, major_tick_line_color=None, major_tick_out=1)
     plot.add_layout(y_axis, "left")
     plot.add_layout(Grid(dimension=1, axis=y_axis, grid_line_color=GRID))
     if x_label is not None:
@@ -95,7 +100,8 @@ def new_plot(
 
 
 def new_axis(label: str, ticker: Ticker) -> LinearAxis:
-    return LinearAxis(
+    axis = LinearAxis()
+    axis.update(
         ticker=ticker,
         formatter=NumeralTickFormatter(format="0,0.[000]"),
         axis_label=label,
@@ -111,15 +117,21 @@ def new_axis(label: str, ticker: Ticker) -> LinearAxis:
         major_tick_in=0,
         major_tick_out=4,
     )
+    return axis
 
 
-def add_glyph(plot: Plot, glyph: Glyph, *columns: str) -> GlyphRenderer[Any]:
+def add_view(plot: Plot, source: ColumnDataSource, glyph: Glyph) -> Drawn:
+    """Draw a glyph from a source that others may share."""
+    return cast("Drawn", plot.add_glyph(source, glyph))
+
+
+def add_glyph(plot: Plot, glyph: Glyph, *columns: str) -> Drawn:
     """Draw a glyph from a new source, `.data_source`, with empty columns of these names."""
     source = ColumnDataSource(data={name: [] for name in columns})
-    return plot.add_glyph(source, glyph)
+    return add_view(plot, source, glyph)
 
 
-def add_line(plot: Plot, colour: str, width: float = 2, dash: str = "solid") -> GlyphRenderer[Any]:
+def add_line(plot: Plot, colour: str, width: float = 2, dash: str = "solid") -> Drawn:
     """Draw a line from a new source with the columns x and y."""
     line = Line(
         x="x", y="y", line_color=colour, line_width=width, line_dash=dash, line_join="round"
@@ -127,12 +139,14 @@ def add_line(plot: Plot, colour: str, width: float = 2, dash: str = "solid") -> 
     return add_glyph(plot, line, "x", "y")
 
 
-def add_hover(
-    plot: Plot, renderer: GlyphRenderer[Any], tooltips: Sequence[tuple[str, str]]
-) -> HoverTool:
+def add_hover(plot: Plot, renderer: Drawn, tooltips: Sequence[tuple[str, str]]) -> HoverTool:
     """Show a tooltip for the renderer's point that is level with the pointer."""
     hover = HoverTool(
-        renderers=[renderer], tooltips=list(tooltips), mode="vline", line_policy="nearest", limit=1
+        renderers=[cast("Any", renderer)],
+        tooltips=list(tooltips),
+        mode="vline",
+        line_policy="nearest",
+        limit=1,
     )
     plot.add_tools(hover)
     return hover

@@ -3,7 +3,7 @@
 import numpy as np
 from bokeh.models import ColumnDataSource, Line, Range1d
 
-from railpace.app.charts.base import Chart, add_hover, new_plot
+from railpace.app.charts.base import Chart, add_hover, add_view, new_plot
 from railpace.app.efforts import EFFORT_STYLES, efforts_n
 from railpace.app.session import Session
 
@@ -15,7 +15,8 @@ class EffortChart(Chart):
         self.root = plot = new_plot(300, x_range=self._speeds, y_range=self._forces)
         self._source = ColumnDataSource()
         lines = [
-            plot.add_glyph(
+            add_view(
+                plot,
                 self._source,
                 Line(x="x", y=name, line_color=colour, line_dash=dash, line_width=2.5),
             )

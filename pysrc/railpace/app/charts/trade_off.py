@@ -6,7 +6,7 @@ from bokeh.events import Event, Tap
 from bokeh.models import Scatter
 
 from railpace.app import palette
-from railpace.app.charts.base import Chart, add_glyph, add_hover, add_line, new_plot
+from railpace.app.charts.base import Chart, add_glyph, add_hover, add_line, add_view, new_plot
 from railpace.app.session import Session
 from railpace.model.outcome import Outcome
 from railpace.model.run import TradeOffPoint
@@ -24,7 +24,7 @@ class TradeOffChart(Chart):
         self.root = plot = new_plot(300, "Running time (s)", "Net energy (kWh)")
         curve = add_line(plot, palette.ACCENT, 2.5)
         self._curve = curve.data_source
-        plot.add_glyph(self._curve, Scatter(size=6, fill_color="white", line_color=palette.ACCENT))
+        add_view(plot, self._curve, Scatter(size=6, fill_color="white", line_color=palette.ACCENT))
         pin = Scatter(marker="diamond", size=17, fill_color=palette.PINNED, line_color="white")
         self._pinned = add_glyph(plot, pin, "x", "y").data_source
         dot = Scatter(size=15, fill_color=palette.CHOSEN, line_color="white", line_width=2)
@@ -39,14 +39,14 @@ class TradeOffChart(Chart):
         plot.on_event(Tap, tapped)
 
     def inputs(self) -> tuple[object, ...]:
-        return self._points(), self._session.outcome, self._session.pinned
+        return self._points(), self._session.outcome, self._session.rival
 
     def draw(self) -> None:
         points = self._points()
         times_s = [point.running_time_s for point in points]
         self._curve.data = {"x": times_s, "y": [point.energy_kwh for point in points]}
         self._current.data = _mark(self._session.outcome)
-        self._pinned.data = _mark(self._session.pinned)
+        self._pinned.data = _mark(self._session.rival)
 
 
 def _mark(outcome: Outcome | None) -> dict[str, list[float]]:

@@ -24,8 +24,8 @@ class EnergyTab:
 
 def _with_bars(parts: Table) -> Html:
     """Return a table of names, energies and shares, with a bar for each energy."""
-    rows = [*parts.rows, parts.total or ()]
-    sizes = [float(kwh.replace(",", "")) for _, kwh, _ in rows]
+    rows = [row for row in (*parts.rows, parts.total) if row]
+    sizes = [float(row[1].replace(",", "")) for row in rows]
     longest = max(map(abs, sizes)) or 1.0
 
     def cells(row: Sequence[str], size: float) -> list[Content]:

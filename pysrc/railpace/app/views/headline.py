@@ -53,11 +53,21 @@ def _comparison(session: Session, outcome: Outcome, pinned: Outcome) -> Html:
     def values(of: Outcome) -> tuple[float, float, float]:
         return of.run.running_time_s, of.run.energy_kwh, units.power.of(of.run.peak_power_kw * KW)
 
-    def row(name: str, mark: Html, of: Outcome) -> list[Content]:
-        about = tag("small", " ", journey_text(of), " · ", setting_text(of, units))
-        return [(mark, name, about), *map(number, values(of), decimals)]
+    def facts(of: Outcome) -> list[str]:
+        return [
+            journey_text(of),
+            *setting_text(of, units).split(" · "),
+            f"{of.scenario.mode} solver",
+        ]
 
-    rows = row("This run", swatch(ACCENT), outcome), row("Pinned", swatch(PINNED, "dashed"), pinned)
+    def row(name: str, mark: Html, of: Outcome, other: Outcome) -> list[Content]:
+        differing = " · ".join(fact for fact in facts(of) if fact not in facts(other))
+        return [(mark, name, " ", tag("small", differing)), *map(number, values(of), decimals)]
+
+    rows = (
+        row("This run", swatch(ACCENT), outcome, pinned),
+        row("Pinned", swatch(PINNED, "dashed"), pinned, outcome),
+    )
     header = "Run", "Running time\ns", "Net energy\nkWh", f"Peak power\n{units.power.label}"
     changes = map(_change, values(outcome), values(pinned), decimals)
     return tag("div.comparison", table("Comparison", heads(header), rows, ["Difference", *changes]))

@@ -48,7 +48,7 @@ class Layout:
         return tag(
             "div.page",
             self._header.render(controls),
-            tag("aside.inputs", inputs, aria_label="Inputs", tabindex=-1),
+            tag("aside.inputs", tag("div.steps", inputs), aria_label="Inputs", tabindex=-1),
             self._results(controls),
             tag(
                 "footer.foot",

@@ -39,7 +39,12 @@ def step(title: str, *content: Content) -> Html:
 
 def figures(items: Iterable[Figure], kind: str = "small") -> Html:
     """Return a row of figures, each with its unit set smaller than its number."""
-    shown = (figure(item.label, *item.value.partition(" ")[::2], item.note) for item in items)
+
+    def value(text: str) -> Content:
+        words = text.split(" ")
+        return [(" ", tag("small", word), " ") if word[:1].isalpha() else word for word in words]
+
+    shown = (figure(item.label, value(item.value), note=item.note) for item in items)
     return tag(f"dl.figures.{kind}", shown)
 
 

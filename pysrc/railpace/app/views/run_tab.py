@@ -31,14 +31,11 @@ class RunTab:
         keys += [("Limit", palette.INK, "thin"), ("Fastest run", palette.FASTEST, "thin")]
         if diagram.pinned:
             keys.append(("Pinned", palette.PINNED, "dashed"))
-        charts = (
-            controls.embed(
-                name,
-                partial(self._chart, name),
-                f"{diagram.quantities[name].label} against {diagram.along.label.lower()}",
-            )
-            for name in ("speed", "height", *self._details())
-        )
+
+        def chart(name: str) -> Html:
+            shows = f"{diagram.quantities[name].label} against {diagram.along.label.lower()}"
+            return controls.embed(name, partial(self._chart, name), shows)
+
         zooms = (
             tag("button.quiet", icon(how), data_zoom=how, aria_label=label, title=label)
             for how, label in _ZOOMS.items()
@@ -57,12 +54,13 @@ class RunTab:
             card(
                 "Speed along the line",
                 legend(keys),
-                tag("div.charts", charts),
+                tag("div.charts", chart("speed"), chart("height")),
                 tag(
                     "div.under",
                     tag("div.chips", chips, role="group", aria_label="More charts"),
                     tag("div.zooms", zooms, image_button(outcome.scenario, "run")),
                 ),
+                tag("div.charts", map(chart, self._details())),
                 tools=self._tools(controls, outcome),
             ),
             advice(controls, diagram.legs),

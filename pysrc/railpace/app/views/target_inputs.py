@@ -117,7 +117,7 @@ def _switch(session: Session, name: str) -> None:
     time_s = latest_time_s(session.scenario.target, fastest_s, length_m)
     # Upwards, so that the fastest run does not turn into one that is a hair too fast.
     figure = math.ceil(round(100 * _figure(kind, time_s, fastest_s, length_m), 4)) / 100
-    if kind.type is Window:
+    if issubclass(kind.type, Window):
         _set(session, Window(min(math.ceil(fastest_s), figure), figure))
     else:
         _set(session, kind.type(figure))

@@ -42,7 +42,7 @@ class TradeOff:
             self._asked, self._points = wanted, ()
             session.run(_JOB, solve_trade_off(replace(outcome.scenario, mode="fast")), self._keep)
         keys = [("Least energy", palette.ACCENT, "solid"), ("This run", palette.CHOSEN, "dot")]
-        if session.pinned:
+        if session.rival:
             keys.append(("Pinned", palette.PINNED, "dot"))
         return card(
             "What time buys",

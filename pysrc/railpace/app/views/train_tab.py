@@ -33,8 +33,8 @@ def train_tab(controls: Controls) -> Content:
         for title, group in train_figures(session.units).items()
     ]
     hint = (
-        f"A curve is one figure, or a speed in {session.units.speed.label} and a value on each line, "
-        "which you can paste from a spreadsheet. Forces are joined by straight lines. "
+        f"A curve is one figure, or a speed in {session.units.speed.label} and a value on each "
+        "line, which you can paste from a spreadsheet. Forces are joined by straight lines. "
         "A deceleration holds up to its speed."
     )
     save = controls.button(

@@ -37,7 +37,7 @@ export class Downloads {
     };
     let trouble = "failed";
     try {
-      const response = await unlessStalled(fetchFile(address, { signal: stalled.signal }));
+      const response = await unlessStalled(fetch(address, { signal: stalled.signal }));
       trouble = response.ok ? "was cut short" : `was refused with HTTP status ${response.status}`;
       if (!response.ok) throw new Error(trouble);
       const reader = response.body.getReader();
@@ -48,11 +48,7 @@ export class Downloads {
         this.#onShare(this.#receivedBytes / this.#wantedBytes);
         yield chunk;
       }
-      if (size !== this.#sizes[path]) {
-        // The browser took the short file for whole, and would give it to the next try as well.
-        await unlessStalled(fetchFile(address, { cache: "reload", signal: stalled.signal }));
-        throw new Error(trouble);
-      }
+      if (size !== this.#sizes[path]) throw new Error(trouble);
     } catch {
       const name = path.split("/").at(-1);
       const what = stalled.signal.aborted ? "stalled" : trouble;
@@ -60,9 +56,6 @@ export class Downloads {
     }
   }
 }
-
-// Taken now, because the worker stands in for `fetch` while Pyodide starts.
-const fetchFile = fetch;
 
 /** Read a stream to its end. Unlike Response, this passes the stream's own error on. */
 export async function bytesOf(stream) {

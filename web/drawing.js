@@ -1,6 +1,6 @@
 // The Bokeh document on screen, and the changes that pass between it and Python's.
 
-const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "bokeh-tables.min.js", "panel.min.js"];
+const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "panel.min.js"];
 
 /** Load BokehJS and Panel's models, which must run in this order. */
 export async function loadBokeh(runtime) {

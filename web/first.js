@@ -16,8 +16,23 @@ window.site = {
     document.getElementById("site-failure-title").textContent = title;
     document.getElementById("site-failure-reason").textContent = reason;
     document.getElementById("site-failure").hidden = false;
-    document.getElementById("site-retry").onclick = () => location.reload();
-    document.documentElement.dataset.state = "error";
+    document.getElementById("site-retry").onclick = site.retry;
+    site.setState("error");
+  },
+
+  setState(state) {
+    const { dataset } = document.documentElement;
+    if (dataset.state !== state) dataset.state = state;
+  },
+
+  /** Reload, after replacing any short file that the browser has cached as if it were whole. */
+  async retry() {
+    const mend = async ([path, size]) => {
+      const cached = await fetch(path, { cache: "only-if-cached", mode: "same-origin" });
+      if ((await cached.blob()).size !== size) await fetch(path, { cache: "reload" });
+    };
+    await Promise.allSettled(Object.entries(site.manifest.sizes).map(mend));
+    location.reload();
   },
 };
 site.choosePicture();

@@ -3,7 +3,6 @@ import { actions } from "./actions.js";
 import { Drawing, loadBokeh } from "./drawing.js";
 import { startPython } from "./python_worker.js";
 
-const root = document.documentElement;
 const element = (id) => document.getElementById(id);
 
 // Python answers many times a second even while it solves.
@@ -94,7 +93,7 @@ async function refreshState() {
   if (hasFailed) return;
   if (pythonState === "busy" || inputIsUnsent || sent?.isInput) {
     if (!isLive) return;
-    root.dataset.state = "busy";
+    site.setState("busy");
     silence = setTimeout(reportSilence, SILENCE_MS);
     return;
   }
@@ -102,7 +101,7 @@ async function refreshState() {
   if (check !== stateChecks || inboxSize > 0) return;
   if (!isLive) goLive();
   if (pythonState === "ready") element("site-failure").hidden = true;
-  root.dataset.state = pythonState;
+  site.setState(pythonState);
 }
 
 function goLive() {
@@ -110,7 +109,7 @@ function goLive() {
   element("site-picture").remove();
   element("site-splash").remove();
   element("app").inert = false;
-  delete root.dataset.showing;
+  delete document.documentElement.dataset.showing;
   // Only now, so that it does not compete with the first load. Without it the site still works.
   navigator.serviceWorker?.register("service-worker.js").catch(console.warn);
 }

@@ -16,7 +16,7 @@ _LICENCE_FILE = re.compile(r"\.dist-info/(licenses/.+|LICEN[CS]E.*)")
 _BUNDLED = {
     "bokeh": (
         "MIT: Choices.js, fflate, flatpickr, marked, mgrs, noUiSlider, numbro, Preact and its "
-        "signals, Proj4js, SlickGrid, SortableJS, timezone, underscore.template, wkt-parser. "
+        "signals, Proj4js, timezone, underscore.template, wkt-parser. "
         "BSD-3-Clause: sprintf-js. 0BSD: tslib. Apache-2.0 or MPL-2.0: DOMPurify."
     ),
     "panel": (

@@ -16,7 +16,7 @@ host = WorkerHost("", posted.append, None)
 page = await host.start()
 states = [m for batch in posted for m in json.loads(batch) if m["type"] in ("state", "fault")]
 assert states[-1].get("state") == "ready", f"the example ends in {states[-1]}"
-json.dumps({"html": page.picture() if hasattr(page, "picture") else "", "link": host.link})
+json.dumps({"html": page.picture(), "link": host.link})
 """
 
 

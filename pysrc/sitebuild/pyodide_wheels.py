@@ -21,12 +21,11 @@ CARRIER_PYTHON = "3.12"
 
 
 def pyodide_wheels(release: str | None = None) -> Files:
-    """Return the wheels, from the cache or else from `release` (a folder or URL) or PyPI."""
+    """Return the wheels from `release` (a folder or URL), or else from the cache or PyPI."""
+    named = None if release is None else fetch_wheels(release)
     lock = read_files(npm_package("pyodide"), "pyodide-lock.json")
-    folder = cached(
-        f"pyodide-wheels-{fingerprint(lock)}", lambda to: write_files(to, fetch_wheels(release))
-    )
-    return read_files(folder)
+    name = f"pyodide-wheels-{fingerprint(lock)}"
+    return read_files(cached(name, lambda to: write_files(to, named or fetch_wheels(None))))
 
 
 def fetch_wheels(release: str | None) -> Files:

@@ -28,7 +28,6 @@ PYODIDE_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 SCRIPTS = (
     "bokeh/server/static/js/bokeh.min.js",
     "bokeh/server/static/js/bokeh-widgets.min.js",
-    "bokeh/server/static/js/bokeh-tables.min.js",
     "panel/dist/panel.min.js",
 )
 PANEL_STYLES = ("panel/dist/css/*", "panel/dist/bundled/theme/*", "panel/dist/assets/*.svg")
@@ -56,20 +55,20 @@ def shipped_wheels(release: str | None = None) -> Files:
     return read_files(pinned_wheels("site.txt", PYTHON_VERSION)) | pyodide_wheels(release)
 
 
-def runtime_folder(release: str | None = None) -> Path:
+def runtime_folder() -> Path:
     """Return the cached folder that the site serves as it is, under the same name."""
     inputs = read_files(REQUIREMENTS, "site.txt") | read_files(ROOT, "package-lock.json")
     for step in ("runtime", "lazy", "node", "pack"):
         inputs |= read_files(Path(__file__).parent, f"{step}.py")
-    return cached(f"runtime-{fingerprint(inputs)}", lambda to: write_files(to, _runtime(release)))
+    return cached(f"runtime-{fingerprint(inputs)}", lambda to: write_files(to, _runtime()))
 
 
-def _runtime(release: str | None) -> Files:
+def _runtime() -> Files:
     pyodide = read_files(npm_package("pyodide"), "*")
     site = {name: pyodide[name] for name in PYODIDE_FILES}
     site["pyodide-lock.json"] = _empty_lock(pyodide["pyodide-lock.json"])
     packages: Files = {}
-    for name, wheel in shipped_wheels(release).items():
+    for name, wheel in shipped_wheels().items():
         if _matches(name, ON_DEMAND):
             site[name] = wheel
         else:

@@ -3,6 +3,7 @@
 Both parts lie in folders named after their contents, so no cache can mix two deployments.
 """
 
+import re
 import shutil
 from pathlib import Path
 
@@ -23,23 +24,28 @@ from sitebuild.workspace import (
     write_files,
 )
 
-# Marks a folder as a built site, which the next build may replace. It also tells GitHub Pages
-# to serve the files as they are.
+# Tells GitHub Pages to serve the files as they are.
 MARKER = ".nojekyll"
 
 # Scripts of web/ that become part of a file at the top of the site.
 INLINED = ("first.js", "service-worker.js")
 
+# What file managers leave in any folder that is looked at.
+LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+
+_PART = re.compile(r"(app|runtime)-[0-9a-f]{12}")
+
 
 def build_site(release: str | None = None) -> Files:
     """Return every file of the site."""
-    runtime = runtime_folder(release)
+    wheels = shipped_wheels(release)
+    runtime = runtime_folder()
     app_files = _app_files()
     app = f"app-{fingerprint(app_files)}"
     site = under(runtime.name, read_files(runtime)) | under(app, app_files)
     picture = example_picture(runtime / "python.pack", app_files["app.pack"])
     site["index.html"] = index_page(site, runtime.name, app, picture)
-    site["licences.html"] = licences_page(shipped_wheels(release))
+    site["licences.html"] = licences_page(wheels)
     site["service-worker.js"] = service_worker(site)
     site[MARKER] = b""
     return site
@@ -47,10 +53,17 @@ def build_site(release: str | None = None) -> Files:
 
 def write_site(folder: Path, site: Files) -> None:
     """Replace an earlier build, and never anything else."""
-    if folder.exists():
-        if not folder.is_dir() or (any(folder.iterdir()) and not (folder / MARKER).exists()):
-            raise BuildError(f"{folder} is not empty and is not a built site: choose another.")
-        shutil.rmtree(folder)
+    if folder.is_file():
+        raise BuildError(f"{folder} is a file: choose a folder.")
+    entries = list(folder.glob("*"))
+    was_built = (folder / MARKER).exists()
+    for entry in entries:
+        is_ours = was_built and (entry.name in site or _PART.fullmatch(entry.name))
+        if not is_ours and entry.name not in LITTER:
+            raise BuildError(f"{folder} holds {entry.name}, which no build wrote: choose another.")
+    for entry in entries:
+        if entry.is_dir():
+            shutil.rmtree(entry)
     write_files(folder, site)
 
 

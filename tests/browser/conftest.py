@@ -51,6 +51,13 @@ def app(open_tab):
 
 
 @pytest.fixture
+def server(site_folder):
+    """A server of the site that one test has to itself, and may make misbehave."""
+    with serving(site_folder) as server:
+        yield server
+
+
+@pytest.fixture
 def visit(browser, site_url):
     """`visit(link, state, url, **context_options)` opens the site in a fresh profile."""
     visitors = []

@@ -1,11 +1,14 @@
 """Serving the built site and driving it in Chromium, for the browser tests and the benchmark."""
 
 import contextlib
+import io
 import threading
 from functools import partial
 from http.server import ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlsplit
+
+import openpyxl
 
 from sitebuild.chromium import system_chromium
 from sitebuild.serve import SiteHandler
@@ -55,6 +58,16 @@ def launch(playwright):
         executable_path=system_chromium(),
         args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     )
+
+
+def workbook():
+    """Return a line from Quarry to Wharf, in a file that makes the page fetch openpyxl."""
+    book = openpyxl.Workbook()
+    book.active.append(["position_m", "station", "speed_limit_kmh"])
+    book.active.append([0, "Quarry", 70])
+    book.active.append([1500, "Wharf", 70])
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
 
 
 class Visitor:
@@ -115,6 +128,11 @@ class Visitor:
     @property
     def link(self):
         return self.page.evaluate("location.hash.slice(1)")
+
+    @property
+    def figures(self):
+        """The headline figures on screen, whether in the first picture or on the live page."""
+        return self.page.locator("dd:visible").all_inner_texts()
 
     def upload(self, *files, state="ready"):
         """Give the first file input paths, or (name, bytes) pairs, and wait for the result."""

@@ -1,0 +1,103 @@
+"""The build's guards. What it builds is tested in tests/browser."""
+
+import hashlib
+import json
+import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from sitebuild import workspace
+from sitebuild.chromium import system_chromium
+from sitebuild.command import main
+from sitebuild.pyodide_wheels import fetch_wheels, pyodide_wheels
+from sitebuild.site import MARKER, write_site
+from sitebuild.workspace import REQUIREMENTS, ROOT, BuildError, cached, read_files, write_files
+from tests.support.site import serving
+
+
+@pytest.fixture
+def release(tmp_path):
+    """A folder that stands for Pyodide's official release."""
+    write_files(tmp_path, pyodide_wheels())
+    return tmp_path
+
+
+def test_wheels_come_from_a_folder_or_a_url_with_the_hashes_of_the_lock_file(release):
+    lock = json.loads((ROOT / "node_modules/pyodide/pyodide-lock.json").read_bytes())["packages"]
+    wheels = fetch_wheels(str(release))
+    hashes = {hashlib.sha256(data).hexdigest() for data in wheels.values()}
+    assert hashes == {lock["numpy"]["sha256"], lock["micropip"]["sha256"]}
+    with serving(release) as server:
+        assert fetch_wheels(server.url) == wheels
+
+
+def test_a_wheel_that_differs_by_a_byte_is_refused(release):
+    (numpy,) = release.glob("numpy-*")
+    numpy.write_bytes(numpy.read_bytes() + b"\0")
+    with pytest.raises(BuildError, match=r"numpy.*does not have the hash"):
+        fetch_wheels(str(release))
+
+
+def test_a_release_without_the_wheels_is_reported_even_when_they_are_cached(tmp_path, capsys):
+    pyodide_wheels()
+    assert main(["--out", str(tmp_path / "site"), "--pyodide-release", str(tmp_path)]) == 1
+    assert "Could not read numpy-" in capsys.readouterr().err
+
+
+def test_a_build_replaces_the_last_one(tmp_path):
+    write_site(tmp_path, {MARKER: b"", "app-000000000000/main.js": b"old"})
+    write_site(tmp_path, {MARKER: b"", "app-111111111111/main.js": b"new"})
+    assert read_files(tmp_path) == {MARKER: b"", "app-111111111111/main.js": b"new"}
+
+
+@pytest.mark.parametrize("names", [["thesis.txt"], [MARKER, "index.html", "thesis.txt"]])
+def test_a_build_never_deletes_other_files(tmp_path, names):
+    write_files(tmp_path, dict.fromkeys(names, b"mine"))
+    with pytest.raises(BuildError, match=r"thesis\.txt"):
+        write_site(tmp_path, {MARKER: b"", "index.html": b""})
+    assert read_files(tmp_path) == dict.fromkeys(names, b"mine")
+
+
+def test_an_interrupted_step_leaves_nothing_in_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(workspace, "CACHE", tmp_path)
+
+    def interrupted(folder):
+        (folder / "half").touch()
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        cached("step", interrupted)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_builds_side_by_side_share_one_whole_folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(workspace, "CACHE", tmp_path)
+    both_started = threading.Barrier(2, timeout=30)
+
+    def build(name):
+        def fill(folder):
+            both_started.wait()
+            (folder / name).touch()
+
+        return read_files(cached("step", fill))
+
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(build, ["first", "second"])
+    assert first == second
+    assert len(first) == 1
+
+
+@pytest.mark.parametrize("name", ["site.txt", "pyodide-wheels.txt"])
+def test_all_that_is_downloaded_for_the_site_is_pinned_by_hash(name):
+    lines = [line for line in (REQUIREMENTS / name).read_text().splitlines() if line[0] != "#"]
+    assert lines
+    for line in lines:
+        assert re.fullmatch(r"[\w-]+==[\d.]+ --hash=sha256:[0-9a-f]{64}", line)
+
+
+def test_a_browser_setting_that_names_no_program_is_reported(monkeypatch, tmp_path):
+    monkeypatch.setenv("RAILPACE_CHROMIUM", str(tmp_path / "missing"))
+    with pytest.raises(BuildError, match="not a program"):
+        system_chromium()

@@ -8,7 +8,13 @@ import numpy as np
 from railpace.methods.estimate import estimate_journey
 from railpace.methods.optimiser.course import Course
 from railpace.methods.optimiser.least_energy import ON_TIME_S, Task, least_energy
-from railpace.model.errors import ImpossibleError, InputError, TooFastError, require_range
+from railpace.model.errors import (
+    ImpossibleError,
+    InputError,
+    TooFastError,
+    TooSlowError,
+    require_range,
+)
 from railpace.model.outcome import Outcome
 from railpace.model.progress import Work, part
 from railpace.model.run import Run, TradeOffPoint
@@ -65,9 +71,11 @@ def solve_trade_off(scenario: Scenario, points: int = 12) -> Work[tuple[TradeOff
     fixed = plan.fixed_tasks()
     least_s = _fastest_s(plan.sharing)
     most_spare_s = max(TRADE_OFF_MARGIN * least_s, 1.5 * (plan.shared_s - least_s))
-    times_s: list[float] = (least_s + most_spare_s * np.linspace(0, 1, points) ** 2).tolist()
-    tasks = [*fixed, *(Task(plan.sharing, time_s) for time_s in times_s)]
-    runs = yield from part(least_energy(tasks, scenario.mode), 0.1, 1.0)
+    try:
+        runs = yield from part(_spread(plan, fixed, most_spare_s, points), 0.1, 1.0)
+    except TooSlowError as error:
+        most_spare_s = 0.9 * (error.slowest_s - least_s)
+        runs = yield from part(_spread(plan, fixed, most_spare_s, points), 1.0, 1.0)
     whole = [plan.joined(runs[: len(fixed)], run) for run in runs[len(fixed) :]]
     return tuple(TradeOffPoint(r.running_time_s, r.energy_kwh, r.price_kwh_per_s) for r in whole)
 
@@ -151,6 +159,13 @@ def _optimal_run(plan: _Plan) -> Work[Run]:
     return plan.joined(runs, run)
 
 
+def _spread(plan: _Plan, fixed: list[Task], most_spare_s: float, points: int) -> Work[list[Run]]:
+    """Return the runs of the fixed legs, then of the others at each of a spread of times."""
+    spares_s: list[float] = (most_spare_s * np.linspace(0, 1, points) ** 2).tolist()
+    tasks = [Task(plan.sharing, _fastest_s(plan.sharing) + spare_s) for spare_s in spares_s]
+    return (yield from least_energy([*fixed, *tasks], plan.scenario.mode))
+
+
 def _even_margin_kwh(plan: _Plan, run: Run) -> Work[float | None]:
     """Return the energy if the legs that share the run's time all had the same margin."""
     if len(plan.sharing) < 2:
@@ -158,7 +173,10 @@ def _even_margin_kwh(plan: _Plan, run: Run) -> Work[float | None]:
     shared = [leg for c, leg in zip(plan.courses, run.legs, strict=True) if c not in plan.fixed_s]
     factor = sum(leg.running_time_s for leg in shared) / _fastest_s(plan.sharing)
     tasks = [Task((course,), factor * course.fastest_s) for course in plan.sharing]
-    even = yield from least_energy(tasks, plan.scenario.mode)
+    try:
+        even = yield from least_energy(tasks, plan.scenario.mode)
+    except TooSlowError:
+        return None
     saving_kwh = sum(r.energy_kwh for r in even) - sum(leg.energy_kwh for leg in shared)
     # Where the even split is the best one, the two differ only by their meshes.
     return run.energy_kwh + max(saving_kwh, 0.0)

@@ -31,6 +31,18 @@ class TooFastError(ImpossibleError):
         self.fastest_s = fastest_s
 
 
+class TooSlowError(ImpossibleError):
+    """A run that starts or ends at speed is too short to take the time asked for."""
+
+    def __init__(self, time_s: float, slowest_s: float) -> None:
+        super().__init__(
+            f"The run cannot be drawn out to {time_s:.2f} s: between its start and end speeds "
+            f"the slowest run takes about {slowest_s:.1f} s."
+        )
+        self.time_s = time_s
+        self.slowest_s = slowest_s
+
+
 class ForceError(ImpossibleError):
     """The train lacks the force that a place on the line needs."""
 

@@ -103,10 +103,13 @@ def _stall(mesh: Mesh, step: int, share: float) -> StallError:
 
 def _runaway(mesh: Mesh, step: int) -> RunawayError:
     train = mesh.train
+    needed_n = -float(mesh.line_force_n[step]) - train.davis_a_n
     return RunawayError(
-        "The brakes cannot hold the train on the descent",
+        "The brakes cannot hold the train on the descent"
+        if needed_n > 0
+        else "The brakes fade too soon to stop the train",
         mesh.position_m(float(mesh.distance_m[step + 1])),
-        -float(mesh.line_force_n[step]) - train.davis_a_n,
+        max(0.0, needed_n),
         float(effort_n(train.braking, np.zeros(1))[0]),
     )
 

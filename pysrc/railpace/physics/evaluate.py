@@ -66,11 +66,10 @@ def _net_j(steps: Steps, traction_j: Floats, electric_brake_j: Floats) -> Floats
 def _electric_work_j(steps: Steps, powered: Bools | bool) -> tuple[Floats, Floats]:
     """Return the work of traction, and of braking within the regenerative force and power."""
     train = steps.train
-    # Coasting at constant acceleration shows a trace of traction, which a neutral section lacks.
-    traction_j = steps.traction_work_j * powered
+    traction_j = steps.traction_work_j
     if train.regen_share == 0:
         return traction_j, np.zeros_like(traction_j)
-    electric_j = steps.traction_work_j - steps.work_j
+    electric_j = traction_j - steps.work_j
     for share in _SAMPLES if train.regen.capped else ():
         speed_ms = np.sqrt((1 - share) * steps.start_ms**2 + share * steps.end_ms**2)
         force_n = steps.mean_force_n - steps.mean_resistance_n + resistance_n(train, speed_ms)

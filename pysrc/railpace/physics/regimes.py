@@ -10,20 +10,24 @@ from railpace.physics.forces import effort_n, max_deceleration_ms2
 from railpace.physics.mesh import Mesh
 from railpace.physics.step import Steps
 
-FULL_SHARE = 0.98
+FULL_TOLERANCE = 0.02
 NEGLIGIBLE_MS2 = 2e-3
 # A phase is worth telling if it lasts or changes the speed; both scale down for a tiny run.
 TELLING_S = 5.0
 TELLING_MS = 0.6
+SWITCH_STEPS = 3
 _BETWEEN = -1
 
 
 def step_regimes(mesh: Mesh, steps: Steps) -> Ints:
     """Return the `Regime` of each step."""
-    regime = _pure_regimes(mesh, steps)
+    regime, nearest = _pure_and_nearest(mesh, steps)
     _settle_switches(regime, steps)
+    regime = np.where(regime == _BETWEEN, nearest, regime)
     _drop_brief_phases(regime, steps)
-    return regime
+    # However brief a neutral section is, the driver must shut off for it.
+    pulling = (regime == Regime.POWER) | ((regime == Regime.HOLD) & (nearest == Regime.COAST))
+    return np.where(pulling & ~mesh.powered, Regime.COAST, regime)
 
 
 def spans(regime: Ints) -> list[tuple[int, int]]:
@@ -32,41 +36,63 @@ def spans(regime: Ints) -> list[tuple[int, int]]:
     return list(pairwise([0, *changes, len(regime)]))
 
 
-def _pure_regimes(mesh: Mesh, steps: Steps) -> Ints:
-    train, speed_ms = mesh.train, steps.rms_speed_ms
-    force_n, rate_ms2 = steps.mean_force_n, steps.acceleration_ms2
-    force_ms2 = np.abs(force_n) / train.inertia_kg
-    negligible_ms2 = min(NEGLIGIBLE_MS2, 0.01 * np.abs(rate_ms2).max() + 1e-9)
-    regen_n = effort_n(train.regen, speed_ms)
-    regenerates = mesh.powered & (train.regen_share > 0)
-    tests = [
-        (Regime.POWER, force_n >= FULL_SHARE * effort_n(train.traction, speed_ms)),
-        (Regime.HOLD, np.abs(rate_ms2) < np.minimum(negligible_ms2, force_ms2 - 1e-6)),
-        (Regime.COAST, force_ms2 < negligible_ms2),
-        (Regime.POWER, rate_ms2 >= FULL_SHARE * train.max_acceleration_ms2),
-        (Regime.BRAKE, -force_n >= FULL_SHARE * effort_n(train.braking, speed_ms)),
-        (Regime.BRAKE, -rate_ms2 >= FULL_SHARE * max_deceleration_ms2(train, speed_ms)),
-        (Regime.REGEN, regenerates & (np.abs(force_n + regen_n) < (1 - FULL_SHARE) * regen_n)),
-    ]
-    return np.select([test for _, test in tests], [int(r) for r, _ in tests], _BETWEEN)
+def _pure_and_nearest(mesh: Mesh, steps: Steps) -> tuple[Ints, Ints]:
+    """Return each step's regime if it is plainly in one, and the regime nearest to it in force."""
+    train, speed_ms, force_n = mesh.train, steps.rms_speed_ms, steps.mean_force_n
+    inertial_n = train.inertia_kg * steps.acceleration_ms2
+    hold_n = force_n - inertial_n
+    most_n = np.minimum(
+        effort_n(train.traction, speed_ms) * mesh.powered,
+        hold_n + train.inertia_kg * train.max_acceleration_ms2,
+    )
+    least_n = np.maximum(
+        -effort_n(train.braking, speed_ms),
+        hold_n - train.inertia_kg * max_deceleration_ms2(train, speed_ms),
+    )
+    regen_n = -effort_n(train.regen, speed_ms)
+    # Each regime's force, in the order of `Regime`; NaN where a step has no such regime.
+    forces_n = np.array(
+        [
+            np.where(most_n > 0, most_n, np.nan),
+            hold_n,
+            np.zeros_like(hold_n),
+            np.where(mesh.powered & (train.regen_share > 0) & (regen_n > least_n), regen_n, np.nan),
+            least_n,
+        ]
+    )
+    gap_n = np.nan_to_num(np.abs(forces_n - force_n), nan=np.inf)
+    full = gap_n < FULL_TOLERANCE * np.abs(forces_n)
+    negligible_n = min(NEGLIGIBLE_MS2 * train.inertia_kg, 0.01 * np.abs(inertial_n).max() + 1e-9)
+    # With no resistance, holding is coasting.
+    gap_n[Regime.HOLD] += 1e-6 * train.inertia_kg
+    nearest = gap_n.argmin(axis=0)
+    tests = {
+        Regime.POWER: full[Regime.POWER],
+        Regime.HOLD: (gap_n[Regime.HOLD] < negligible_n) & (nearest != Regime.COAST),
+        Regime.COAST: gap_n[Regime.COAST] < negligible_n,
+        Regime.BRAKE: full[Regime.BRAKE],
+        Regime.REGEN: full[Regime.REGEN],
+    }
+    return np.select(list(tests.values()), [int(r) for r in tests], _BETWEEN), nearest
 
 
 def _settle_switches(regime: Ints, steps: Steps) -> None:
-    """Name the steps of partial force. Most hold a switch, and join the phase on one side."""
-    force_n = steps.mean_force_n
-    for first, after in spans(regime):
-        if regime[first] != _BETWEEN:
+    """Give the few steps that hold a switch, or ripple after one, to the phase on one side."""
+    speed_ms = np.append(steps.start_ms, steps.end_ms[-1])
+    ripple_ms = min(TELLING_MS, speed_ms.max() / 10)
+    for first, after in spans(regime)[1:-1]:
+        if after - first <= 2 and abs(speed_ms[after] - speed_ms[first]) < ripple_ms:
+            regime[first:after] = _BETWEEN
+    for first, after in spans(regime)[1:-1]:
+        if regime[first] != _BETWEEN or after - first > SWITCH_STEPS:
             continue
-        sides = [i for i in (first - 1, after) if 0 <= i < len(regime)]
-        forces_n = force_n[first:after]
-        if after - first <= 2 and len(sides) == 2 and regime[sides[0]] != regime[sides[1]]:
+        sides = [first - 1, after]
+        if regime[first - 1] != regime[after]:
             # A hold keeps one speed, so it never takes in a switch.
             sides = [i for i in sides if regime[i] != Regime.HOLD]
-            regime[first:after] = regime[sides][
-                np.abs(force_n[sides, None] - forces_n).argmin(axis=0)
-            ]
-        else:
-            regime[first:after] = np.where(forces_n > 0, Regime.POWER, Regime.BRAKE)
+        elif np.ptp(speed_ms[first : after + 1]) > ripple_ms:
+            continue
+        regime[first:after] = regime[_most_alike(steps.mean_force_n, first, after, sides)]
 
 
 def _drop_brief_phases(regime: Ints, steps: Steps) -> None:
@@ -76,9 +102,11 @@ def _drop_brief_phases(regime: Ints, steps: Steps) -> None:
     telling_s = min(TELLING_S, time_s[-1] / 30)
     telling_ms = min(TELLING_MS, speed_ms.max() / 10)
 
-    def weight(first: int, after: int) -> float:
-        change_ms = abs(speed_ms[after] - speed_ms[first])
-        return max((time_s[after] - time_s[first]) / telling_s, change_ms / telling_ms)
+    def weight(first: int, after: int, sides: list[int]) -> float:
+        change_ms = float(np.ptp(speed_ms[first : after + 1]))
+        # Beside a hold, a phase that keeps the speed is more of the same however long it lasts.
+        lasts_s = 0.0 if Regime.HOLD in regime[sides] else time_s[after] - time_s[first]
+        return max(lasts_s / telling_s, change_ms / telling_ms)
 
     for threshold in (0.25, 0.5, 1.0):
         phases = spans(regime)
@@ -86,7 +114,7 @@ def _drop_brief_phases(regime: Ints, steps: Steps) -> None:
             sides = [i for i in (first - 1, after) if 0 <= i < len(regime)]
             # A phase that has just taken in the one before is judged in the next round.
             grew = index > 0 and regime[first - 1] == regime[first]
-            if sides and not grew and weight(first, after) < threshold:
+            if sides and not grew and weight(first, after, sides) < threshold:
                 regime[first:after] = regime[_most_alike(steps.mean_force_n, first, after, sides)]
 
 

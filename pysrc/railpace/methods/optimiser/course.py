@@ -76,6 +76,13 @@ class Course:
             return self
         return replace(self, deceleration_ms2=np.where(beyond, band_ms2, self.deceleration_ms2))
 
+    def delayed(self, delay_s: float) -> "Course":
+        """Return the course held to a crawl on a step beside a stop, which so takes longer."""
+        end = 0 if self.fastest_ms[0] == 0 else -1
+        limit_ms = self.mesh.limit_ms.copy()
+        limit_ms[end] = min(limit_ms[end], 2 * self.mesh.length_m[end] / delay_s)
+        return self._on(replace(self.mesh, limit_ms=limit_ms))
+
     def _on(self, mesh: Mesh) -> "Course":
         found = envelope(mesh)
         # A climb that is only just cleared may not be on another mesh.

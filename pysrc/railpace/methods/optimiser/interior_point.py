@@ -14,7 +14,7 @@ from railpace.methods.optimiser.tridiagonal import Tridiagonal
 from railpace.model.arrays import Floats
 from railpace.model.progress import Work
 
-MAX_ITERATIONS = 150
+MAX_ITERATIONS = 120
 GAP_TOLERANCE = 1e-7
 LIMIT_TOLERANCE_MS2 = 1e-5
 TIME_TOLERANCE_S = 1e-3
@@ -51,9 +51,9 @@ def minimise(
     """
     point, weight, scale_ms2 = _first_point(programme)
     total_weight = float(weight.sum())
-    done = 0.0
+    done, damping_ms2 = 0.0, 0.0
     for _ in range(MAX_ITERATIONS * (1 + cautious)):
-        system = _Newton(programme, point, drag, base_price)
+        system = _Newton(programme, point, drag, base_price, damping_ms2)
         products = point.slack * point.dual
         gap = float(products.sum()) / total_weight
         if not math.isfinite(gap):
@@ -68,10 +68,12 @@ def minimise(
         trial_gap = (point.slack + primal * trial.slack) @ (point.dual + dual * trial.dual)
         centring = max((trial_gap / total_weight / gap) ** 3, 0.3 if cautious else 0.02)
         target = max(centring * gap, 0.2 * GAP_TOLERANCE * scale_ms2) * weight
-        change = system.direction(target - primal * dual * trial.slack * trial.dual)
+        change = system.direction(target - min(primal, dual) * trial.slack * trial.dual)
         primal, dual = _step_lengths(programme, point, change)
         if cautious:
-            primal = dual = 0.8 * min(primal, dual)
+            primal = dual = 0.9 * min(primal, dual)
+            # A short step means that Newton overshot a corner of an effort curve that it cannot see.
+            damping_ms2 = min(4 * damping_ms2 + gap, scale_ms2) if primal < 0.3 else damping_ms2 / 2
         point.squared += primal * change.squared
         point.cost += primal * change.cost
         point.slack += primal * change.slack
@@ -84,24 +86,26 @@ def _first_point(programme: Programme) -> tuple[_Point, Floats, float]:
     p = programme
     ratio = np.minimum(p.fastest_s / p.times_s, 0.99) ** 2
     squared = p.fastest * np.where(p.free > 0, ratio[p.group], 1.0)
-    values, _ = p.rows(squared)
+    values = p.rows(squared)[0]
     work = np.abs(values[0]) + np.abs(squared - p.starts(squared)) + 1e-3 * p.length_m
     scale_ms2 = float(work.sum() / p.length_m.sum()) / 3
 
     # Steps weigh by their length, so that the method behaves alike on any mesh.
     mean_m = p.length_m.mean()
-    step_weight = np.maximum(p.length_m, mean_m / 20)
+    step_weight = np.maximum(p.length_m, mean_m / 2)
     weight = np.tile(step_weight, (len(values), 1))
     margin = scale_ms2 * step_weight
     cost = values[: p.cost_rows].max(axis=0) + margin
     values[: p.cost_rows] -= cost
     slack = -values
-    slack[:-2] = np.maximum(slack[:-2], margin)
+    slack[:-2] = np.maximum(slack[:-2], 2 * margin)
     dual = margin / 2 / slack
     dual[: p.cost_rows] /= dual[: p.cost_rows].sum(axis=0)
 
     spare_s = np.maximum(p.times_s - p.fastest_s, 1e-3 * p.times_s)
     price = 0.2 * p.by_group(work) / spare_s
+    # The less time there is to spare, the harder every limit presses.
+    dual[p.cost_rows :] *= np.maximum(0.1 * p.times_s / spare_s, 1)[p.group]
     time_weight = np.full_like(price, mean_m)
     return (
         _Point(
@@ -128,10 +132,12 @@ def _step_lengths(programme: Programme, point: _Point, change: _Point) -> tuple[
 class _Newton:
     """The optimality conditions, linearised at a point."""
 
-    def __init__(self, programme: Programme, point: _Point, drag: Floats, base: float) -> None:
+    def __init__(
+        self, programme: Programme, point: _Point, drag: Floats, base: float, damping_ms2: float
+    ) -> None:
         self._programme, self._point = p, _ = programme, point
         costs, groups = p.cost_rows, len(p.times_s)
-        values, slopes = p.rows(point.squared)
+        values, slopes, curvatures = p.rows(point.squared)
         values[:costs] -= point.cost
         self.price = point.dual[-groups:] + base
 
@@ -163,15 +169,20 @@ class _Newton:
         fall0, fall1 = inverse0 / (2 * (v0 + v1)), inverse1 / (2 * (v0 + v1))
         priced = self.price[p.group] * time_s
         self._time_slope = -self._gather(time_s * fall0, time_s * fall1)
-        self._gradient = self._gather(self._cost_d0, self._cost_d1) + drag * p.free
+        self._gradient = self._gather(self._cost_d0 + drag / 2, self._cost_d1 + drag / 2)
         self._gradient += self.price[p.group] * self._time_slope
 
+        # Only curvature that helps is kept, so the matrix stays positive definite.
+        bend = np.maximum(_dot(point.dual[:-groups].reshape(values.shape), curvatures), 0) / 4
+        bend += damping_ms2 * p.length_m / (start + point.squared) ** 2
         stiff0 = stiffness * d0
         diagonal = self._gather(
-            _dot(stiff0, d0) + priced * fall0 * (2 * fall0 + inverse0**2 / 2),
-            _dot(stiffness * d1, d1) + priced * fall1 * (2 * fall1 + inverse1**2 / 2),
+            _dot(stiff0, d0) + bend + priced * fall0 * (2 * fall0 + inverse0**2 / 2),
+            _dot(stiffness * d1, d1) + bend + priced * fall1 * (2 * fall1 + inverse1**2 / 2),
         )
-        beside = (_dot(stiff0, d1) + 2 * priced * fall0 * fall1)[1:] * p.free[1:] * p.free[:-1]
+        beside = (
+            (_dot(stiff0, d1) + bend + 2 * priced * fall0 * fall1)[1:] * p.free[1:] * p.free[:-1]
+        )
         self._matrix = Tridiagonal(diagonal * (1 + 1e-14) + (1 - p.free), beside)
         self._per_price = self._matrix.solve(self._time_slope)
         self._time_per_price = p.by_group(self._time_slope * self._per_price)

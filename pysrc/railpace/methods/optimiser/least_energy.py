@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 import numpy as np
 
 from railpace.methods.optimiser.course import Course, mesh_loss_j
-from railpace.methods.optimiser.interior_point import Solution, minimise
+from railpace.methods.optimiser.interior_point import minimise
 from railpace.methods.optimiser.programme import Programme
-from railpace.model.arrays import Floats
-from railpace.model.errors import ImpossibleError, RailpaceError
+from railpace.model.errors import RailpaceError, TooSlowError
 from railpace.model.progress import Work, part
-from railpace.model.run import LegRun, Run
+from railpace.model.run import Run
 from railpace.model.scenario import Mode
 from railpace.model.units import KWH
 from railpace.physics.evaluate import evaluate
@@ -25,9 +23,8 @@ MOST_PIECES = 12
 MOST_STEPS = 100_000
 BATCH_STEPS = 10_000
 # A trace of extra drag, in m/s² at the mean speed, settles ties in favour of running slower, so
-# that a time is used up even where it saves nothing. Each try is (that drag, the pull towards
-# rest beside a stop); the later ones are for the rare run where more time costs more.
-_TIE_BREAKS = ((2e-5, 0.0), (2e-5, 10.0), (1e-2, 10.0), (1.0, 10.0), (100.0, 10.0))
+# that a time is used up even where it saves nothing.
+TIE_BREAK_MS2 = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +74,7 @@ def _refine(tasks: dict[int, Task], tolerance: float, or_sooner: bool) -> Work[d
     runs: dict[int, Run] = {}
     rounds = 0
     while tasks:
-        work = _solve(list(tasks.values()), or_sooner)
+        work = _on_time(list(tasks.values()), or_sooner)
         solved = yield from part(work, 1 - 0.4**rounds, 1 - 0.4 ** (rounds + 1))
         again: dict[int, Task] = {}
         for (index, task), run in zip(tasks.items(), solved, strict=True):
@@ -112,50 +109,58 @@ def _finer(task: Task, run: Run, tolerance: float) -> Task:
     return task.on([c.refined(p) for c, p in zip(task.courses, pieces, strict=True)])
 
 
-def _solve(tasks: list[Task], or_sooner: bool) -> Work[list[Run]]:
+def _on_time(tasks: list[Task], or_sooner: bool) -> Work[list[Run]]:
+    runs = yield from _solve(tasks, TIE_BREAK_MS2, or_sooner)
+    if runs is None:
+        raise RailpaceError("The optimiser did not converge. Try a slightly different time.")
+    for index, (task, run) in enumerate(zip(tasks, runs, strict=True)):
+        if not or_sooner and task.time_s - run.running_time_s > ON_TIME_S:
+            runs[index] = yield from part(_drawn_out(task, run), 1.0, 1.0)
+    return runs
+
+
+def _drawn_out(task: Task, early: Run) -> Work[Run]:
+    """Use up the time of the rare run that is cheapest when early.
+
+    Lingering beside a stop is free. Where there is none, ever more drag slows the whole run.
+    """
+    tries = [(task, drag_ms2) for drag_ms2 in (1e-3, 1e-2, 0.1, 1.0, 100.0)]
+    first, *others = task.courses
+    if 0 in first.fastest_ms[[0, -1]]:
+        unused_s = task.time_s - early.running_time_s
+        # A little too long, so that the rest of the run has to hurry and its time binds.
+        delayed = first.delayed(unused_s + 0.05 * (task.spare_s - unused_s))
+        tries.insert(0, (replace(task, courses=(delayed, *others)), TIE_BREAK_MS2))
+    slowest_s = early.running_time_s
+    for attempt, drag_ms2 in tries:
+        runs = (yield from _solve([attempt], drag_ms2, False)) if attempt.spare_s > 0 else None
+        if runs is None:
+            continue
+        if task.time_s - runs[0].running_time_s <= ON_TIME_S:
+            leg, *legs = runs[0].legs
+            return replace(early, legs=(evaluate(first.mesh, leg.profile.speed_ms), *legs))
+        slowest_s = max(slowest_s, runs[0].running_time_s)
+    raise TooSlowError(task.time_s, slowest_s)
+
+
+def _solve(tasks: list[Task], drag_ms2: float, or_sooner: bool) -> Work[list[Run] | None]:
     programme = Programme([task.courses for task in tasks], [task.time_s for task in tasks])
     train = programme.train
     mean_ms = programme.by_group(programme.length_m) / programme.times_s
-    per_drag = programme.length_m / mean_ms[programme.group] ** 2
-    beside_stop = programme.beside_stops()
     base_price = train.auxiliary_w / train.inertia_kg if or_sooner else 0.0
+    # Where time has a price of its own there are no ties, and drag would only delay the arrival.
+    drag = (0.0 if base_price else drag_ms2) * programme.length_m / mean_ms[programme.group] ** 2
+    solution = yield from minimise(programme, drag, base_price, cautious=False)
+    if solution is None:
+        solution = yield from part(minimise(programme, drag, base_price, cautious=True), 1.0, 1.0)
+    if solution is None:
+        return None
 
-    drag = np.zeros_like(per_drag)
-    early = np.ones(len(tasks), dtype=bool)
-    slowest_s = 0.0
-    for drag_ms2, stop_pull in _TIE_BREAKS:
-        drag = np.where(early[programme.group], drag_ms2 * per_drag + stop_pull * beside_stop, drag)
-        solution = yield from _converged(programme, drag, base_price)
-        early = programme.times_s - solution.times_s > ON_TIME_S
-        if or_sooner or not early.any():
-            return _runs(tasks, programme, solution, drag)
-        slowest_s = float(solution.times_s[early.argmax()])
-    raise ImpossibleError(
-        f"The run cannot be drawn out to {tasks[int(early.argmax())].time_s:.2f} s: between its "
-        f"start and end speeds the slowest run takes about {slowest_s:.1f} s."
-    )
-
-
-def _converged(programme: Programme, drag: Floats, base_price: float) -> Work[Solution]:
-    for cautious in (False, True):
-        solution = yield from minimise(programme, drag, base_price, cautious)
-        if solution is not None:
-            return solution
-    raise RailpaceError("The optimiser did not converge. Try a slightly different running time.")
-
-
-def _runs(tasks: list[Task], programme: Programme, solution: Solution, drag: Floats) -> list[Run]:
-    train = programme.train
-    # The tie-break's cost goes as 1/time², and its part of the price is not real.
-    unreal = 2 * programme.by_group(drag * programme.free * solution.squared) / solution.times_s
+    # The extra drag's cost goes as 1/time², and its part of the price is not real.
+    unreal = 2 * programme.by_group(drag * solution.squared) / solution.times_s
     prices_w = np.maximum(solution.price - unreal, 0) * train.inertia_kg - train.auxiliary_w
     speeds_ms = iter(programme.by_leg_ms(solution.squared))
-    runs: list[Run] = []
-    for task, price_w in zip(tasks, prices_w, strict=True):
-        own_ms = islice(speeds_ms, len(task.courses))
-        legs: list[LegRun] = [
-            evaluate(course.mesh, speed_ms)
-            for course, speed_ms in zip(task.courses, own_ms, strict=True)
-        ]
-        runs.append(Run(tuple(legs), float(price_w) / KWH))
-    return runs
+    return [
+        Run(tuple(evaluate(c.mesh, next(speeds_ms)) for c in task.courses), float(price_w) / KWH)
+        for task, price_w in zip(tasks, prices_w, strict=True)
+    ]

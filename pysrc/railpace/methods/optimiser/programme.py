@@ -6,6 +6,7 @@ of that form. Time is convex in v², and the rows are linear but for mild terms 
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,16 @@ from railpace.physics.forces import effort_n, resistance_n
 
 # Leaves room inside the limits where the track allows one acceleration only.
 LEEWAY_MS2 = 1e-6
-# Slopes are taken across this share of the speed, which rounds the corners of effort curves.
-_SPREAD = np.array([[0.998], [1.0], [1.002]])
+# Slopes are taken across this share of v² either way, which rounds the corners of effort curves.
+SPREAD = 0.03
+_SPREAD_SPEEDS = np.sqrt([[1 - SPREAD], [1.0], [1 + SPREAD]])
+
+
+class _Row(NamedTuple):
+    alpha: Floats | float
+    value: Floats
+    slope: Floats | float = 0.0
+    curvature: Floats | float = 0.0
 
 
 class Programme:
@@ -57,7 +66,7 @@ class Programme:
         self._regenerates = train.regen_share > 0 and train.regen.capped
         self.cost_rows = 2 + self._regenerates
         self.alpha = np.array(
-            [np.broadcast_to(a, rise.shape) for a, _, _ in self._rows(self.fastest)]
+            [np.broadcast_to(r.alpha, rise.shape) for r in self._rows(self.fastest)]
         )
 
     def starts(self, squared: Floats) -> Floats:
@@ -67,13 +76,6 @@ class Programme:
         starts[self.firsts] = self._starts
         return starts
 
-    def beside_stops(self) -> Floats:
-        """Return 1 for each unknown next to a point where the train is at rest, else 0."""
-        beside = np.zeros_like(self.free)
-        beside[self.firsts[self._starts == 0]] = 1
-        beside[self.lasts[self.fastest[self.lasts] == 0] - 1] = 1
-        return beside
-
     def by_group(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self._group_firsts)
 
@@ -82,40 +84,47 @@ class Programme:
         legs = zip(self._starts, np.split(squared, self.firsts[1:]), strict=True)
         return [np.sqrt(np.append(start, ends)) for start, ends in legs]
 
-    def rows(self, squared: Floats) -> tuple[Floats, Floats]:
-        """Return every row's value and its slope in m. The cost rows come first."""
-        values, slopes = np.empty((2, *self.alpha.shape))
-        for row, (_, value, slope) in enumerate(self._rows(squared)):
-            values[row], slopes[row] = value, slope
-        return values, slopes
+    def rows(self, squared: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return every row's value, and its slope and curvature in m.
 
-    def _rows(self, squared: Floats) -> list[tuple[Floats | float, Floats, Floats | float]]:
-        """Return α, the value and the slope of each row."""
+        The cost rows come first, and the ceiling and floor of v² last.
+        """
+        values, slopes, curvatures = np.empty((3, *self.alpha.shape))
+        for i, row in enumerate(self._rows(squared)):
+            _, values[i], slopes[i], curvatures[i] = row
+        return values, slopes, curvatures
+
+    def _rows(self, squared: Floats) -> list[_Row]:
         train, start = self.train, self.starts(squared)
-        rise, speed_ms = (squared - start) / 2, np.sqrt((squared + start) / 2)
+        rise, mean = (squared - start) / 2, (squared + start) / 2
+        speed_ms = np.sqrt(mean)
         per_n = self.length_m / train.inertia_kg
         work = rise + per_n * (resistance_n(train, speed_ms) + self._line_n)
         work_slope = per_n * (train.davis_c_n_per_ms2 + train.davis_b_n_per_ms / 2 / speed_ms)
+        leeway = LEEWAY_MS2 * self.length_m
 
-        def most_work(effort: Effort, scale: Floats) -> tuple[Floats, Floats]:
-            slower_n, force_n, faster_n = effort_n(effort, _SPREAD * speed_ms)
-            span = (_SPREAD[2] ** 2 - _SPREAD[0] ** 2) * speed_ms**2
-            return scale * force_n, scale * (faster_n - slower_n) / span
+        def within(effort: Effort, scale: Floats, sign: float) -> _Row:
+            """Return the row for sign·work ≤ scale·effort."""
+            below, most, above = scale * effort_n(effort, _SPREAD_SPEEDS * speed_ms)
+            return _Row(
+                sign,
+                sign * work - most - leeway,
+                sign * work_slope - (above - below) / (2 * SPREAD * mean),
+                (2 * most - above - below) / (SPREAD * mean) ** 2,
+            )
 
         drawn = self._powered / train.efficiency
         returned = self._powered * (train.regen_share * train.efficiency)
-        rows: list[tuple[Floats | float, Floats, Floats | float]] = [
-            (share, share * work, share * work_slope) for share in (drawn, returned)
-        ]
+        rows = [_Row(share, share * work, share * work_slope) for share in (drawn, returned)]
         if self._regenerates:
-            rows.append((0.0, *most_work(train.regen, -returned * per_n)))
-        most, slope = most_work(train.traction, self._powered * per_n)
-        rows.append((1.0, work - most - LEEWAY_MS2 * self.length_m, work_slope - slope))
+            rows.append(within(train.regen, returned * per_n, 0.0))
+        rows.append(within(train.traction, self._powered * per_n, 1.0))
         if train.braking.capped:
-            most, slope = most_work(train.braking, per_n)
-            rows.append((-1.0, -work - most - LEEWAY_MS2 * self.length_m, -work_slope - slope))
+            rows.append(within(train.braking, per_n, -1.0))
         if train.max_acceleration_ms2 < np.inf:
-            rows.append((1.0, rise - self._most_rise, 0.0))
+            rows.append(_Row(1.0, rise - self._most_rise))
         if train.deceleration_bands_ms2:
-            rows.append((-1.0, -rise - self._most_fall, 0.0))
-        return [*rows, (1.0, squared - self._ceiling, 1.0), (-1.0, self._floor - squared, -1.0)]
+            rows.append(_Row(-1.0, -rise - self._most_fall))
+        rows.append(_Row(1.0, squared - self._ceiling, 1.0))
+        rows.append(_Row(-1.0, self._floor - squared, -1.0))
+        return rows

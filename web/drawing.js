@@ -2,8 +2,12 @@
 
 const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "panel.min.js"];
 
-/** Load BokehJS and Panel's models, which must run in this order. */
-export async function loadBokeh(runtime) {
+/** Fetch BokehJS and Panel's models, and run them in order once `turn` has resolved. */
+export async function loadBokeh(runtime, turn) {
+  for (const name of SCRIPTS) {
+    const hint = { rel: "preload", as: "script", href: `${runtime}/${name}` };
+    document.head.append(Object.assign(document.createElement("link"), hint));
+  }
   const load = (name) =>
     new Promise((resolve, reject) => {
       const script = Object.assign(document.createElement("script"), { async: false });
@@ -12,8 +16,7 @@ export async function loadBokeh(runtime) {
       script.onerror = () => reject(new Error(`The download of ${name} failed. Check the connection.`));
       document.head.append(script);
     });
-  // The picture comes first.
-  await nextFrame();
+  await turn;
   await Promise.all(SCRIPTS.map(load));
   Bokeh.set_log_level("warn");
   // Otherwise Panel fetches a library for this from a CDN.
@@ -21,11 +24,15 @@ export async function loadBokeh(runtime) {
   styleShadowRoots();
 }
 
-/** Bokeh draws each component in a shadow root, which the page's styles would not reach. */
+/**
+ * Bokeh draws each component in a shadow root, which the page's styles would not reach. They get
+ * only the rules for Bokeh's own classes: the whole sheet in every root makes panning slow.
+ */
 function styleShadowRoots() {
   const styles = new CSSStyleSheet();
   const rules = document.getElementById("styles").sheet.cssRules;
-  styles.replaceSync(Array.from(rules, (rule) => rule.cssText).join("\n"));
+  const texts = Array.from(rules, (rule) => rule.cssText);
+  styles.replaceSync(texts.filter((text) => text.startsWith(".bk-")).join("\n"));
   const { attachShadow } = Element.prototype;
   Element.prototype.attachShadow = function (options) {
     return Object.assign(attachShadow.call(this, options), { adoptedStyleSheets: [styles] });

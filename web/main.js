@@ -20,11 +20,12 @@ let sent = null;
 let linkIsUnsent = false;
 let inputIsUnsent = false;
 
-// Python's messages are handled in order, once Bokeh is there to draw them.
-let inbox = loadBokeh(site.manifest.runtime).catch(fail);
-let inboxSize = 0;
-
 const python = startPython({ onMessages, onProgress, onFailure: fail });
+
+// Python's messages are handled in order, once Bokeh is there to draw them. Running its scripts
+// any sooner would hold up the worker, which needs this thread to get going.
+let inbox = loadBokeh(site.manifest.runtime, python.downloaded).catch(fail);
+let inboxSize = 0;
 
 const handlers = {
   ...actions,

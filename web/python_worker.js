@@ -6,6 +6,9 @@ export function startPython({ onMessages, onProgress, onFailure }) {
   const script = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   const worker = new Worker(script, { type: "module" });
 
+  let onDownloaded;
+  const downloaded = new Promise((resolve) => (onDownloaded = resolve));
+
   worker.onerror = (event) => {
     event.preventDefault();
     onFailure(new Error(event.message ?? "Part of the page could not be downloaded."));
@@ -13,11 +16,16 @@ export function startPython({ onMessages, onProgress, onFailure }) {
   worker.onmessage = ({ data }) => {
     if (data.messages) onMessages(JSON.parse(data.messages));
     else if (data.stage) onProgress(data.stage, data.share);
+    else if (data.downloaded) onDownloaded();
     else if (data.failure) onFailure(new Error(data.failure));
     // No event tells of a worker that the browser has killed, but the lock that it held falls free.
     else navigator.locks.request(data.lock, () => onFailure(new Error("Python ended unexpectedly.")));
   };
   worker.postMessage({ start: { manifest: site.manifest, base: location.href, link: site.link() } });
 
-  return { send: (change) => worker.postMessage({ change }), stop: () => worker.terminate() };
+  return {
+    downloaded,
+    send: (change) => worker.postMessage({ change }),
+    stop: () => worker.terminate(),
+  };
 }

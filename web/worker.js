@@ -35,6 +35,7 @@ async function loadPython({ runtime, app, sizes }, base) {
     unzipped(`${runtime}/python.pack`),
     unzipped(`${app}/app.pack`),
   ]);
+  postMessage({ downloaded: true });
   report(1);
 
   // Pyodide would fetch its WebAssembly and standard library itself, and hang if either failed.

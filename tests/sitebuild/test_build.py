@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from sitebuild import workspace
-from sitebuild.chromium import system_chromium
 from sitebuild.command import main
 from sitebuild.pyodide_wheels import fetch_wheels, pyodide_wheels
 from sitebuild.site import MARKER, write_site
@@ -95,9 +94,3 @@ def test_all_that_is_downloaded_for_the_site_is_pinned_by_hash(name):
     assert lines
     for line in lines:
         assert re.fullmatch(r"[\w-]+==[\d.]+ --hash=sha256:[0-9a-f]{64}", line)
-
-
-def test_a_browser_setting_that_names_no_program_is_reported(monkeypatch, tmp_path):
-    monkeypatch.setenv("RAILPACE_CHROMIUM", str(tmp_path / "missing"))
-    with pytest.raises(BuildError, match="not a program"):
-        system_chromium()

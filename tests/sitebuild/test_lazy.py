@@ -15,12 +15,12 @@ import panel, panel.io.state
 watched = ("panel.widgets.slider", "bokeh.models.widgets.tables", "yaml")
 before = [name in sys.modules for name in watched]
 from bokeh.models import DataTable
-from bokeh.core.templates import ROOT_DIV
+from bokeh.core.templates import SCRIPT_TAG
 result = {
     "before": before,
     "origins": [panel.widgets.FloatSlider.__module__, DataTable.__module__],
     "state": type(panel.io.state).__name__,
-    "template": ROOT_DIV.render(root={"elementid": "here", "id": "1"}),
+    "template": SCRIPT_TAG.render(js_code="here()"),
     "invented": hasattr(panel, "no_such_name"),
 }
 """
@@ -28,7 +28,7 @@ result = {
     assert result["before"] == [False, False, False]
     assert result["origins"] == ["panel.widgets.slider", "bokeh.models.widgets.tables"]
     assert result["state"] == "_state"
-    assert 'id="here"' in result["template"]
+    assert "here()" in result["template"]
     assert not result["invented"]
 
 

@@ -106,7 +106,7 @@ def test_grid_shows_its_search_and_agrees_with_optimize():
 def test_grid_compares():
     rows = railpace("grid", *LEG, "--compare", "--grid", "fast", "--json").json()["methods"]
     assert [row["name"] for row in rows] == ["optimiser", "fast"]
-    assert "20 m by 0.1 m/s" in railpace("grid", *LEG, "--compare", "--step-m", 20).out
+    assert "20 m, 0.1 m/s" in railpace("grid", *LEG, "--compare", "--step-m", 20).out
 
 
 @pytest.mark.parametrize(

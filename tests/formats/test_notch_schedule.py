@@ -21,6 +21,7 @@ def test_round_trip(legs):
     "text",
     [
         "0,2\n20.125,1\n95,0.25",
+        "# Mine\ntime,decision\ns,\n0 s,2\n20.125 s,1\n95 s,0.25",
         "0 2\n20.125 1\n\n95 0.25\n",
         "My try\nD;Note;Time (s)\n2;go;0\n1;;20,125\n0,25;;95",
     ],
@@ -33,6 +34,7 @@ def test_spellings(text):
     ("text", "message"),
     [
         ("time_s,decision\n", "no rows"),
+        ("#REF!,2\n10,1", "row 1, column A"),
         ("0,2\n10,3", "row 2: The decision D at 10 s"),
         ("0,2\n10,1\n5,0", "row 3: The schedule's times must ascend"),
         ("0,2\n10,coast", 'row 2, column B: "coast" is not a number'),

@@ -53,6 +53,12 @@ def test_a_workbook():
     assert parse_timings(Source("t.xlsx", file.getvalue())).timings == read(PLAIN).timings
 
 
+def test_the_text_of_a_sheet_keeps_its_row_numbers():
+    reading = read("Loco 58\n\n\n\nv1_ms;v2_ms;d_m;t_s\n\n0,1;0,4;1,250;3", "utf-16")
+    assert read(reading.text()).timings == reading.timings
+    assert reading.timings[0].row == 7
+
+
 def test_a_stop_may_leave_a_cell_empty():
     first, second = read("v1_ms,v2_ms,distance_m,time_s\n5,0,20,\n5,0,-,8").timings
     assert (first.time_s, second.distance_m) == (None, None)
@@ -77,6 +83,8 @@ def test_guesses_are_said():
         ("v1_ms,v2_ms,distance_m,time_s,time_s\n1,2,3,4,5", "column E: this is a second column"),
         (PLAIN + "0,1,far,3", 'row 3, column C: "far" is not a number'),
         (PLAIN + "0,1,250 mm,3", 'row 3, column C: "250 mm" is not a number of m'),
+        (PLAIN + "#DIV/0!,1,2,3", "row 3, column A"),
+        (PLAIN + "0 1 2 3", "row 3, column A"),
         (PLAIN + "0,1,2,-3", "row 3, column D"),
         (PLAIN + "0,1,2,0", "row 3: The time"),
         (PLAIN + ",1,2,3", "row 3, column A: the speed is missing"),

@@ -26,7 +26,7 @@ def add_commands(commands: Commands) -> None:
             arguments.add_units_option(parser)
         return parser
 
-    grid = add("grid", "show the grid method's search, or compare its grids", units=False)
+    grid = add("grid", "show the grid method's search, or compare its grids")
     notches = add("notches", "write the least-energy run as a notch schedule", units=False)
     drive = add("drive", "drive a notch schedule in the simulator, and score it")
     for parser in (grid, notches, drive):

@@ -59,7 +59,7 @@ def grid(args: argparse.Namespace) -> None:
         show_json(grid_results.grid_to_dict(solution))
     else:
         show(f"Grid of {settings.grid}")
-        show_figures(grid_results.grid_figures(solution))
+        show_figures(grid_results.grid_figures(solution, _units(args)))
         show_result_table(grid_results.iterations_table(solution))
 
 

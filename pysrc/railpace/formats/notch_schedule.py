@@ -29,12 +29,14 @@ def schedules_to_csv(schedules: Sequence[NotchSchedule]) -> str:
 def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
     """Read a schedule for each leg. Without a header, the columns are the time and the decision."""
     grid = next((grid for grid in read_grids(source) if grid.rows), None)
-    rows = [row for row in grid.rows if row.cells and row.cells[0][:1] != "#"] if grid else []
+    rows = [row for row in grid.rows if row.cells and row.cells[0][:2] != "# "] if grid else []
     columns, width = {"time": 0, "decision": 1}, 2
     for at, row in enumerate(rows[:20]):
         if {"time", "decision"} <= (named := _named(row)).keys():
             columns, width, rows = named, len(row.cells), rows[at + 1 :]
             break
+    if rows and words(rows[0].cell(columns["time"])) == ("s",):
+        rows = rows[1:]  # A row of units.
     if grid is None or not rows:
         raise InputError(f"{source.name} has no rows of time_s,decision.")
 
@@ -67,10 +69,11 @@ def _named(row: Row) -> dict[str, int]:
 
 
 def _number(grid: Grid, row: Row, column: int, mark: str) -> float:
-    value = parse_number(row.cell(column), mark)
+    cell = row.cell(column)
+    value = parse_number(cell[:-1].strip() if cell.endswith("s") else cell, mark)
     if value is None:
         raise InputError(
-            f"{grid.place(row.number, column)}: {quote(row.cell(column))} is not a number. "
+            f"{grid.place(row.number, column)}: {quote(cell)} is not a number. "
             "A row needs time_s,decision."
         )
     return value

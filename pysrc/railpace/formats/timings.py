@@ -81,6 +81,7 @@ class _Column:
     index: int
     label: str
     size: float
+    units: dict[str, tuple[str, float]]
 
 
 def parse_timings(source: Source) -> TimingsReading:
@@ -160,21 +161,23 @@ def _column(
     labels = list(dict.fromkeys(label for label, _ in units.values()))
     if not unit:
         findings.warn(f"{grid.where}: {name} has no unit, so it is read in {labels[0]}.")
-        return _Column(index, labels[0], 1.0)
+        return _Column(index, labels[0], 1.0, units)
     if unit not in units:
         raise InputError(
             f"{grid.place(header.number, index)}: {quote(unit)} is not a unit for {name}. "
             f"Use one of {', '.join(labels)}."
         )
-    return _Column(index, *units[unit])
+    return _Column(index, *units[unit], units)
 
 
 def _has_figures(row: Row, header: Row, columns: list[_Column]) -> bool:
     """Tell a row of timings from a remark or from the header said again."""
     cells = [row.cell(column.index) for column in columns]
-    filled = [cell for cell in cells if cell]
-    is_remark = len(filled) == 1 and parse_number(filled[0]) is None and len(row.cells) == 1
-    return bool(filled) and row.cells != header.cells and not is_remark and cells[0][:1] != "#"
+    # A row with its cells run together, as "0 10 200 25", is no remark.
+    is_remark = row.cells[0].startswith("# ") or (
+        len(row.cells) == 1 and not row.cells[0][0].isdigit()
+    )
+    return any(cells) and not is_remark and row.cells != header.cells
 
 
 def _timing(grid: Grid, row: Row, header: Row, columns: list[_Column], mark: str) -> Timing:
@@ -183,9 +186,9 @@ def _timing(grid: Grid, row: Row, header: Row, columns: list[_Column], mark: str
         if not cell.strip(DASHES):
             return None
         # A figure may repeat its column's unit, as in "250 mm".
-        number = parse_number(
-            cell[: -len(column.label)].strip() if cell.endswith(column.label) else cell, mark
-        )
+        parts = re.fullmatch(r"(.*\d)\s*([^\d\s.,]+)", cell[:80])
+        repeats_unit = parts and column.units.get(_bare(parts[2]), ("",))[0] == column.label
+        number = parse_number(parts[1] if parts and repeats_unit else cell, mark)
         if number is None or number < 0:
             raise InputError(
                 f"{grid.place(row.number, column.index)}: {quote(cell)} is not a number "

@@ -125,7 +125,7 @@ def test_a_window_takes_its_cheapest_time():
     assert 101 < time_s(4e5, Window(100.0, 300.0)) < 200
 
 
-def test_a_weight_on_jerk_smooths_the_force():
+def test_a_weight_on_jerk_lowers_the_peak_speed():
     plain = solved(replace(LEG, target=Margin(25.0)))
     smooth = solved(replace(LEG, target=Margin(25.0)), cost="jerk", jerk_kwh_per_kn=1.0)
     assert smooth.run.legs[0].profile.speed_ms.max() < plain.run.legs[0].profile.speed_ms.max()

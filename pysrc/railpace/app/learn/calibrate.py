@@ -77,10 +77,13 @@ def render(desk: Desk) -> Content:
                 (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"),
                 partial(_open, desk),
             ),
-            tag("span.hint", "Made-up examples:"),
-            controls.button("learn.metro", "Metro", lambda: desk.set(timings=None), "quiet"),
-            controls.button(
-                "learn.model", "Model railway", lambda: desk.set(timings="model"), "quiet"
+            tag(
+                "div.row.examples",
+                tag("span.hint", "Made-up examples:"),
+                controls.button("learn.metro", "Metro", lambda: desk.set(timings=None), "quiet"),
+                controls.button(
+                    "learn.model", "Model railway", lambda: desk.set(timings="model"), "quiet"
+                ),
             ),
         ),
     )
@@ -220,13 +223,16 @@ def _picture(found: Calibration, measures: Measures) -> Picture:
     series: list[Series] = []
     for trial in found.trials[:_MOST_DRAWN]:
         timing, change = trial.timing, trial.change
-        at_m = np.linspace(0, 1, 100) ** 2 * (timing.distance_m or change.distance_m)
+        at_m = np.sin(np.linspace(0, np.pi / 2, 100)) ** 2 * (
+            timing.distance_m or change.distance_m
+        )
         squared = timing.v1_ms**2 + 2 * change.acceleration_ms2 * at_m
         if timing.kind == "short move":
             braking_m = max(change.distance_m - change.reached_ms * (timing.time_s or 0) / 2, 1e-9)
             squared = np.minimum(squared, change.reached_ms**2 * (at_m[-1] - at_m) / braking_m)
         else:
-            squared = np.clip(squared, *sorted([timing.v1_ms**2, timing.v2_ms**2]))
+            slower, faster = sorted([timing.v1_ms, timing.v2_ms])
+            squared = np.clip(squared, slower**2, faster**2)
         slows = change.acceleration_ms2 < 0
         name, colour = ("Slowing", palette.ACCENT) if slows else ("Speeding up", OWN)
         x, y = at_m / length_size, np.sqrt(squared) / speed_size

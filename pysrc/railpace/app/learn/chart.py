@@ -1,6 +1,7 @@
 """The one kind of Bokeh chart that draws any lesson's `Picture`."""
 
 from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 from bokeh.events import Event, Tap
@@ -34,9 +35,11 @@ class PictureChart(Chart):
         dot = Scatter(size=11, fill_color="colour", line_color="white", line_width=1.5)
         self._dots = add_glyph(plot, dot, "x", "y", "colour").data_source
         self._heat, self._lines = heat.data_source, curves.data_source
-        self._hover = HoverTool(renderers=[curves], line_policy="nearest", limit=1)
+        self._hover = HoverTool(renderers=[cast("Any", curves)], line_policy="nearest", limit=1)
         cost = [("Cost-to-go", "@image{0,0.00}")]
-        plot.add_tools(self._hover, HoverTool(renderers=[heat], tooltips=cost, attachment="above"))
+        plot.add_tools(
+            self._hover, HoverTool(renderers=[cast("Any", heat)], tooltips=cost, attachment="above")
+        )
 
         def tapped(event: Event) -> None:
             if on_tap and isinstance(event, Tap) and event.x is not None and event.y is not None:
@@ -88,7 +91,7 @@ class PictureChart(Chart):
         if picture.from_zero:
             low, high = min(low, 0.0), max(high, 0.0)
         room = 0.07 * (high - low) or 1.0
-        self._y.update(start=low - room if low else 0.0, end=high + room)
+        self._y.update(start=low - (room if low else room / 3), end=high + room)
         room = 0.4 if picture.counts else 0.015 * float(np.ptp(x)) or 1.0
         self._x.update(start=float(x.min()) - room, end=float(x.max()) + room)
         self.root.below[0].ticker.min_interval = 1 if picture.counts else 0
@@ -103,7 +106,8 @@ class PictureChart(Chart):
 
 def _heat_palette() -> list[str]:
     """Return few enough colours that their edges read as contours."""
-    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in HEAT_COLOURS])
-    at = np.linspace(0, len(stops) - 1, _HEAT_BANDS)
-    channels = [np.interp(at, np.arange(len(stops)), channel) for channel in stops.T]
-    return [f"#{bytes(map(round, rgb)).hex()}" for rgb in np.transpose(channels).tolist()]
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in HEAT_COLOURS], float)
+    at = np.linspace(0, len(stops) - 1, _HEAT_BANDS, endpoint=False)
+    below = at.astype(np.intp)
+    mixed = stops[below] + (at - below)[:, None] * (stops[below + 1] - stops[below])
+    return [f"#{bytes(map(round, rgb)).hex()}" for rgb in mixed.tolist()]

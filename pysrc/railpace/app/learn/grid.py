@@ -85,13 +85,13 @@ def _cost_to_go(desk: Desk, solution: GridSolution, best: LegRun) -> Content:
     describe = "The cost-to-go over distance and speed, with the best path on it"
     return (
         notice("warning", tag("p", solution.shortfall)) if solution.shortfall else None,
-        figures(results.grid_figures(solution)),
+        figures(results.grid_figures(solution, desk.session.units)),
         desk.chart("map", describe, solution, picture, height=340),
         tag(
             "p.hint.key",
             tag("span", f"Cost-to-go{unit}"),
             tag("span", number(heat.low), ramp, number(heat.high)),
-            tag("span", "Blank states are out of reach, or cannot stop in time."),
+            tag("span", "Blank states are out of reach, or too fast to stop."),
         ),
     )
 
@@ -157,8 +157,8 @@ def _comparison(desk: Desk, scenario: Scenario, choice: Choice) -> Html:
         "plain" if is_on else "primary",
     )
     hint = (
-        "A grid cannot coast exactly, so it wastes energy. Each run is held against the best one "
-        "of its own running time, and computing times are this device's."
+        "A grid cannot coast exactly, so it wastes energy. Each run is held against the best run "
+        "of the same running time."
     )
     if not is_on:
         return card("The grids beside the optimiser", tag("p.hint", hint), tools=switch)

@@ -75,9 +75,9 @@ def _plan(desk: Desk) -> Content:
                 "planned", "The plan's speed", plan, partial(_speeds, plan, units), height=240
             ),
         ),
-        fold("The plan as a table", desk.table("Plan", results.plan_table(plan, units))),
         tag(
-            "div.row",
+            "div.aside-fold",
+            fold("The plan as a table", desk.table("Plan", results.plan_table(plan, units))),
             desk.controls.button(
                 "learn.plan.save", (icon("download"), "Download the plan"), save, "quiet"
             ),
@@ -106,8 +106,8 @@ def fits_card(desk: Desk) -> Html:
     train, units = desk.session.scenario.train, desk.session.units
     fits = fit_notches(train)
     hint = (
-        "Simpler solvers want straight lines for the forces and a polynomial for the notch cost, "
-        "which is a heuristic and not joules. The dashed lines are the least-squares fits."
+        "The dashed lines are least-squares fits, which simpler solvers need. "
+        "The notch cost is a heuristic, not joules."
     )
     efforts = partial(_efforts, fits, units)
     costs = partial(_costs, train, fits, units)

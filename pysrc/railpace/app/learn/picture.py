@@ -71,7 +71,9 @@ def speed_picture(
 
 def speed_curve(name: str, colour: str, kind: str, distance_m: Floats, speed_ms: Floats) -> Series:
     """Return speeds with points added between them, since it is v² that is straight."""
-    at_m = np.union1d(distance_m, np.linspace(distance_m[0], distance_m[-1], _CURVE_POINTS))
+    at_m = np.union1d(
+        distance_m, np.linspace(float(distance_m[0]), float(distance_m[-1]), _CURVE_POINTS)
+    )
     return Series(name, colour, kind, at_m, np.sqrt(np.interp(at_m, distance_m, speed_ms**2)))
 
 

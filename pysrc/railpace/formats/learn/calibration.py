@@ -1,6 +1,7 @@
 """A calibration as figures, tables and JSON."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from railpace.formats.display import Units, number
@@ -41,7 +42,7 @@ def rate_figures(calibration: Calibration, measures: Measures) -> list[Figure]:
             figures.append(Figure(name, _NONE, "no row measures it"))
             continue
         mean, spread, worst = _cells(rate, size)
-        note = f"± {spread} over {rate.count} rows, at worst {worst}"
+        note = f"± {spread}, at worst {worst}"
         figures.append(Figure(name, f"{mean} {label}", note if rate.count > 1 else "from one row"))
     return figures
 
@@ -49,19 +50,19 @@ def rate_figures(calibration: Calibration, measures: Measures) -> list[Figure]:
 def trials_table(calibration: Calibration, measures: Measures) -> Table:
     (speed, speed_size), (length, length_size) = measures.speed, measures.length
     rate, rate_size = measures.rate
-    header = ["Trial", "Rows", "Complete", f"v1\n{speed}", f"v2\n{speed}", f"Reached\n{speed}"]
-    header += [f"Distance\n{length}", "Time\ns", f"Rate\n{rate}", "Spread", "Worst"]
+    header = ["Trial", "Rows", "Complete", f"Rate\n{rate}", "Spread", "Worst", f"v1\n{speed}"]
+    header += [f"v2\n{speed}", f"Reached\n{speed}", f"Distance\n{length}", "Time\ns"]
     rows = [
         [
             trial.timing.kind.capitalize(),
             _rows_text(trial.rows),
             "yes" if trial.change.complete else "no",
+            *_cells(trial.acceleration_ms2, rate_size),
             _rounded(trial.timing.v1_ms, speed_size),
             _rounded(trial.timing.v2_ms, speed_size),
             _rounded(trial.change.reached_ms, speed_size),
             _rounded(trial.timing.distance_m, length_size),
             _rounded(trial.timing.time_s),
-            *_cells(trial.acceleration_ms2, rate_size),
         ]
         for trial in calibration.trials
     ]
@@ -126,7 +127,7 @@ def _trial(trial: Trial) -> Json:
     }
 
 
-def _rows_text(rows: tuple[int, ...]) -> str:
+def _rows_text(rows: Sequence[int]) -> str:
     consecutive = len(rows) > 1 and rows[-1] - rows[0] == len(rows) - 1
     return f"{rows[0]}–{rows[-1]}" if consecutive else some(rows, 3)
 

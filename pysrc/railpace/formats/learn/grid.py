@@ -1,10 +1,11 @@
 """The grid method's results as figures, tables and JSON."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 
 from railpace.formats import display
-from railpace.formats.display import number
+from railpace.formats.display import Units, number
 from railpace.formats.result_json import Json, run_to_dict
 from railpace.formats.result_tables import Figure, Table
 from railpace.model.grid import Comparison, GridSolution
@@ -16,19 +17,25 @@ def price_unit(solution: GridSolution) -> str:
     return f"{solution.cost_unit}/s" if solution.cost_unit else "a second"
 
 
-def grid_figures(solution: GridSolution) -> list[Figure]:
+def grid_figures(solution: GridSolution, units: Units) -> list[Figure]:
     run, passes = solution.run, len(solution.iterations)
     aim = "no target" if solution.target_s is None else f"target {number(solution.target_s, 2)} s"
-    cost = f"cost {number(solution.cost, 2)} {solution.cost_unit}".rstrip()
+    cost = f"at a cost of {number(solution.cost, 2)} {solution.cost_unit}".rstrip()
+    is_energy = math.isclose(solution.cost, run.energy_kwh)
     return [
         Figure("Running time", f"{number(run.running_time_s, 2)} s", aim),
-        Figure("Net energy", display.energy(run.energy_kwh), cost),
+        Figure(
+            "Net energy",
+            display.energy(run.energy_kwh),
+            "least on this grid" if is_energy else cost,
+        ),
         Figure(
             "Price λ",
             f"{solution.price:.4g} {price_unit(solution)}",
             f"after {passes} pass{'es' * (passes > 1)}",
         ),
-        Figure("States", f"{solution.states:,}", f"{solution.moves_a_pass:,} moves a pass"),
+        Figure("Jerk", units.force.text(solution.jerk_n), "all changes in force"),
+        Figure("States", f"{solution.states:,}", f"{solution.moves_a_pass:,} moves"),
     ]
 
 
@@ -50,7 +57,7 @@ def comparison_table(rows: Sequence[Comparison]) -> Table:
     """Return a row for each method. `comparison_remarks` explains the gaps in it."""
     header = [
         "Method",
-        "Grid",
+        "Steps",
         "Computing\ns",
         "Running time\ns",
         "Energy\nkWh",
@@ -59,7 +66,7 @@ def comparison_table(rows: Sequence[Comparison]) -> Table:
     cells = [
         [
             row.name.capitalize(),
-            str(row.grid or "its own mesh"),
+            f"{row.grid.step_m:g} m, {row.grid.step_ms:g} m/s" if row.grid else _NONE,
             *(
                 _NONE if value is None else number(value, 2)
                 for value in (

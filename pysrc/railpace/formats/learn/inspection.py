@@ -57,7 +57,9 @@ def inspection_to_dict(step: Inspection) -> Json:
 def _breach_text(breach: Breach, units: Units) -> str:
     if breach.limit == "speed":
         return f"Its top speed is {units.speed.text(breach.allowed)}."
-    unit = units.force if breach.limit in ("traction", "braking") else units.acceleration
+    if breach.limit in ("acceleration", "deceleration"):
+        return f"Its {breach.limit} is capped at {units.acceleration.text(breach.allowed)}."
+    unit = units.force
     return (
         f"At {units.speed.text(breach.speed_ms)} it needs {unit.text(breach.needed)} of "
         f"{breach.limit} and has {unit.text(breach.allowed)}."

@@ -14,9 +14,9 @@ from railpace.model.notches import COAST, Drive, NotchPlan, NotchSchedule
 from railpace.model.run import LegRun
 from railpace.model.units import KMH
 
-# Smaller misses than these would show as 0.0.
 _ON_TIME_S = 0.05
-_ON_PLATFORM_M = 0.5
+_ON_PLATFORM_M = 1.0
+_NEAR_PLATFORM_M = 10.0
 
 
 def decision_text(decision: float) -> str:
@@ -29,34 +29,35 @@ def decision_text(decision: float) -> str:
 def score_figures(drive: Drive, best: LegRun, units: Units) -> list[Figure]:
     """Return a drive's energy, lateness, overspeed and miss of the platform."""
     extra, late_s = drive.extra_energy_percent(best), drive.late_s(best)
-    beside = (
-        ""
-        if extra is None
-        else f"{number(abs(extra))}% {'over' if extra >= 0 else 'under'} the optimum"
-    )
-    lateness = "on time" if abs(late_s) < _ON_TIME_S else "late" if late_s > 0 else "early"
-    side = "past the platform" if drive.stop_error_m > 0 else "short of the platform"
-    if not drive.stopped:
-        side = f"{side}, still at {units.speed.text(float(drive.speed_ms[-1]))}"
-    elif abs(drive.stop_error_m) < _ON_PLATFORM_M:
-        side = "at the platform"
+    beside = f"the optimum is {display.energy(best.energy_kwh)}"
+    # A train that misses the platform has not done the same job, so no share would be fair.
+    if extra is not None and abs(drive.stop_error_m) < _NEAR_PLATFORM_M:
+        beside = f"{number(abs(extra))}% {'over' if extra > -0.05 else 'under'} the optimum"
     overspeed = units.speed.number(drive.overspeed_ms)
+    miss = number(units.length.of(abs(drive.stop_error_m)))
     return [
         Figure("Energy", display.energy(drive.energy_kwh), beside),
         Figure(
             "Lateness",
             f"{'+' * (late_s >= _ON_TIME_S)}{number(late_s)} s",
-            f"{lateness}, after {number(drive.running_time_s)} s",
+            f"{number(drive.running_time_s)} s against {number(best.running_time_s)} s",
         ),
         Figure(
             "Overspeed",
             f"{overspeed} {units.speed.label}",
             "within the limit" if overspeed == units.speed.number(0) else "over the limit at worst",
         ),
-        Figure(
-            "Stop", f"{number(units.length.of(abs(drive.stop_error_m)))} {units.length.label}", side
-        ),
+        Figure("Stop", f"{miss} {units.length.label}", _place_text(drive, units)),
     ]
+
+
+def _place_text(drive: Drive, units: Units) -> str:
+    place = "past the platform" if drive.stop_error_m > 0 else "short of the platform"
+    if abs(drive.stop_error_m) < _ON_PLATFORM_M:
+        place = "at the platform"
+    if drive.stopped:
+        return place
+    return f"{place}, still at {units.speed.text(float(drive.speed_ms[-1]))}"
 
 
 def cost_text(drive: Drive) -> str:
@@ -104,7 +105,8 @@ def cost_fit_lines(fits: Fits, units: Units) -> list[str]:
     terms = {"v": c1 * units.speed.size, "(D − 1)": c2, "v(D − 1)": c3 * units.speed.size}
     formula = "".join(f" {'−' if c < 0 else '+'} {abs(c):.4g} {term}" for term, c in terms.items())
     return [
-        f"Fitted cost of a second = {c0:.4g}{formula}, with v in {units.speed.label}.",
+        f"The fitted cost of a second, with v in {units.speed.label}, is",
+        f"{c0:.4g}{formula}.",
         f"Its error is {fits.cost.rms_error:.3f} RMS and {fits.cost.worst_error:.3f} at worst.",
     ]
 

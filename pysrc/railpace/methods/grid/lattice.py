@@ -93,13 +93,13 @@ class Lattice:
 
     @cached_property
     def move_to(self) -> Ints:
-        return np.arange(self.first_move[-1]) + (self.lowest - self.first_move[:-1])[self.move_from]
+        return np.arange(len(self.move_from)) + (self.lowest - self.first_move[:-1])[self.move_from]
 
     @cached_property
     def move_pace_s_per_m(self) -> Floats:
         """Time over distance. It is 0 from rest to rest, a move that is never allowed."""
         total_ms = self.speed_ms[self.move_from] + self.speed_ms[self.move_to]
-        return 2 / np.where(total_ms > 0, total_ms, np.inf)
+        return np.divide(2, total_ms, out=np.zeros_like(total_ms), where=total_ms > 0)
 
     def mesh_speeds_ms(self, path: Ints) -> Floats:
         """Return a path's speed at every point of the mesh."""
@@ -142,10 +142,9 @@ def _bands(mesh: Mesh, speed_ms: Floats, stage_m: float) -> tuple[Ints, Ints]:
     fall_ms2 = np.clip(fall_ms2, 0, max_deceleration_ms2(train, speed_ms))
     squared = speed_ms**2
     reach_m = 2 * stage_m * (1 + 1e3 * ROUNDING)
-    return (
-        np.searchsorted(squared, squared - fall_ms2 * reach_m),
-        np.searchsorted(squared, squared + rise_ms2 * reach_m, side="right") - 1,
-    )
+    least: Floats = squared - fall_ms2 * reach_m
+    most: Floats = squared + rise_ms2 * reach_m
+    return np.searchsorted(squared, least), np.searchsorted(squared, most, side="right") - 1
 
 
 def _peaks_n(effort: Effort, speed_ms: Floats) -> Floats:

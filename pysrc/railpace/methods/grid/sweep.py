@@ -67,10 +67,11 @@ def best_path(tables: CostTables, price: float) -> Work[Path]:
 
 
 def _sampled(lattice: Lattice, to_go: Floats) -> CostToGo:
-    rows, columns = (
-        np.linspace(0, size - 1, min(size, most)).round().astype(np.intp)
-        for size, most in zip(to_go.shape, _MAP_SHAPE, strict=True)
-    )
+    rows, columns = map(_spread, to_go.shape, _MAP_SHAPE)
     cost = to_go[np.ix_(rows, columns)]
     cost[np.isinf(cost)] = np.nan
     return CostToGo(lattice.distance_m[rows], lattice.speed_ms[columns], cost)
+
+
+def _spread(size: int, most: int) -> Ints:
+    return np.linspace(0, size - 1, min(size, most)).round().astype(np.intp)

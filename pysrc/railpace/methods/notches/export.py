@@ -6,7 +6,7 @@ train, and its decision is trimmed until the train is back on the run.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,25 +24,27 @@ from railpace.physics.evaluate import steps_on
 from railpace.physics.forces import max_deceleration_ms2
 from railpace.physics.mesh import Mesh
 
-# Steps share a row while one decision keeps the train this close to the run's speed.
+# Steps share a row while one decision keeps the train this close to the run's speed, and a row's
+# decision is trimmed until it ends half as close.
 DRIFT_MS = 0.02
-# A row keeps its plain decision if it ends this close to the run's speed, or this share of it.
-END_MS = 0.01
-END_SHARE = 5e-4
+# Where it is less, the drift is that which would make the whole leg this much late.
+DRIFT_S = 0.4
 STOP_M = 0.05
 _PLAIN = (FULL_BRAKE, COAST, FULL_POWER)
-_NEARLY_PLAIN = 0.003
+_NEARLY_FULL = 0.003
+_NEARLY_COASTING = 0.0005
 _TIME_DECIMALS = 3
-_DECISION_DECIMALS = 4
 
 
 @dataclass(frozen=True)
 class _Stretch:
-    """Steps that take one decision, and where and how fast they end."""
+    """Steps that take one decision, where and how fast they end, and how exact it must be."""
 
     decision: float
     end_m: float
     end_ms: float
+    drift_ms: float
+    decimals: int
 
 
 def schedule_for(
@@ -65,7 +67,7 @@ def schedule_for(
     early, state = yield from part(_follow(simulator, simulator.start, stretches[:lead_in]), 0, 0.8)
     sooner_m, rows = 0.0, list[tuple[float, float]]()
     for _ in range(6):
-        ending = [_Stretch(s.decision, s.end_m - sooner_m, s.end_ms) for s in stretches[lead_in:-1]]
+        ending = [replace(s, end_m=s.end_m - sooner_m) for s in stretches[lead_in:-1]]
         rows, end = yield from part(_follow(simulator, state, [*ending, stretches[-1]]), 0.8, 0.8)
         if abs(overrun_m := end.distance_m - run.leg.length_m) <= STOP_M:
             break
@@ -78,26 +80,37 @@ def _stretches(mesh: Mesh, speed_ms: Floats) -> list[_Stretch]:
     at = (steps.mean_force_n, steps.rms_speed_ms, mesh.line_force_n)
     decision = decision_for(train, *at)
     nearest = decision.round()
-    decision = np.where(np.abs(decision - nearest) < _NEARLY_PLAIN, nearest, decision)
+    nearly = np.where(nearest == COAST, _NEARLY_COASTING, _NEARLY_FULL)
+    decision = np.where(np.abs(decision - nearest) < nearly, nearest, decision)
     # On a cap, the train's control trims a full notch to the force that is needed.
-    rate_ms2 = steps.acceleration_ms2 * (1 + _NEARLY_PLAIN)
+    rate_ms2 = steps.acceleration_ms2 * (1 + _NEARLY_FULL)
     decision[(rate_ms2 >= train.max_acceleration_ms2) & (decision > COAST)] = FULL_POWER
     cap_ms2 = max_deceleration_ms2(train, steps.rms_speed_ms)
     decision[(-rate_ms2 >= cap_ms2) & (decision < COAST)] = FULL_BRAKE
     # The speed that a whole notch would add or take away over each step.
     weight_ms = full_force_n(train, *at) / train.inertia_kg * steps.time_s
+    drift_ms = np.minimum(DRIFT_MS, steps.rms_speed_ms * DRIFT_S / steps.time_s.sum())
     return [
         _Stretch(
             float(np.average(decision[first:after], weights=weight_ms[first:after] + 1e-12)),
             float(mesh.distance_m[after]),
             float(speed_ms[after]),
+            float(drift_ms[after - 1]),
+            _decimals(float(weight_ms[first:after].sum() / drift_ms[after - 1])),
         )
-        for first, after in _spans(decision.tolist(), weight_ms.tolist())
+        for first, after in _spans(decision.tolist(), weight_ms.tolist(), drift_ms.tolist())
     ]
 
 
-def _spans(decisions: list[float], weights_ms: list[float]) -> list[tuple[int, int]]:
-    """Cut steps into spans over each of which the mean decision drifts by at most DRIFT_MS."""
+def _decimals(notch_in_drifts: float) -> int:
+    """Return the fewest decimals of a decision whose rounding is well within the drift."""
+    return min(math.ceil(math.log10(10 * notch_in_drifts + 10)), 9)
+
+
+def _spans(
+    decisions: list[float], weights_ms: list[float], drifts_ms: list[float]
+) -> list[tuple[int, int]]:
+    """Cut steps into spans over each of which the mean decision drifts no more than allowed."""
     spans: list[tuple[int, int]] = []
     first, total_ms, given_ms, least, most = 0, 0.0, 0.0, -math.inf, math.inf
     for step, (decision, weight_ms) in enumerate(zip(decisions, weights_ms, strict=True)):
@@ -111,8 +124,8 @@ def _spans(decisions: list[float], weights_ms: list[float]) -> list[tuple[int, i
             first, total_ms, given_ms, least, most = step, 0.0, 0.0, -math.inf, math.inf
         total_ms += weight_ms
         given_ms += decision * weight_ms
-        least = max(least, (given_ms - DRIFT_MS) / total_ms)
-        most = min(most, (given_ms + DRIFT_MS) / total_ms)
+        least = max(least, (given_ms - drifts_ms[step]) / total_ms)
+        most = min(most, (given_ms + drifts_ms[step]) / total_ms)
     return [*spans, (first, len(decisions))]
 
 
@@ -141,9 +154,9 @@ def _driven(simulator: Simulator, state: State, stretch: _Stretch) -> Work[tuple
         # Coming to rest short of the end counts as slower still.
         return end.speed_ms - stretch.end_ms - (stretch.end_m - end.distance_m)
 
-    tolerance = STOP_M if stops else min(END_MS, END_SHARE * stretch.end_ms)
+    tolerance = STOP_M if stops else stretch.drift_ms / 2
     decision = yield from rising_root(excess, FULL_BRAKE, FULL_POWER, tolerance, stretch.decision)
-    decision = round(decision, _DECISION_DECIMALS)
+    decision = round(decision, stretch.decimals)
     end = yield from simulator.advance(
         state, decision, until_m=math.inf if stops else stretch.end_m
     )

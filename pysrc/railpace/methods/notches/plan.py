@@ -39,7 +39,7 @@ def plan_notches(train: Train, distance_m: float, steps: int, target: Target) ->
     require_range("The plan's time in s", best.running_time_s, 0, MAX_DRIVE_S)
     simulator = simulator_for(track, train, best.leg)
     step_s = best.running_time_s / steps
-    ends_s = step_s * np.arange(1, steps + 1)
+    ends_s = np.linspace(step_s, best.running_time_s, steps)
     stoppable_ms = _stoppable_ms(track, train, best.leg, ends_s[-1] - ends_s)
     guide_ms = np.minimum(_guide_ms(train, best, ends_s), stoppable_ms)
     decisions: list[float] = []
@@ -73,8 +73,8 @@ def _stoppable_ms(track: Track, train: Train, leg: Leg, within_s: Floats) -> Flo
     far = replace(leg, destination=Station("far", MAX_LENGTH_M), start_speed_ms=train.max_speed_ms)
     simulator = simulator_for(track, train, far)
     states = [simulator.start, *simulator.states(simulator.start, FULL_BRAKE)]
-    time_s, _, speed_ms = np.array(states[::-1]).T
-    return np.interp(within_s, time_s[0] - time_s, speed_ms)
+    left_s = [states[-1].time_s - state.time_s for state in reversed(states)]
+    return np.interp(within_s, left_s, [state.speed_ms for state in reversed(states)])
 
 
 def _guide_ms(train: Train, best: LegRun, at_s: Floats) -> Floats:

@@ -35,7 +35,7 @@ def read_any_layout(sources: Sequence[Source], findings: Findings) -> Track:
             survey_grids(grids, survey, where, findings)
         return assemble(survey, _line_name(sources), where, findings)
     except InputError as error:
-        raise InputError(f"{error}{findings.assumptions()}") from None
+        raise findings.failure(error) from None
 
 
 def _survey_document(document: Node, survey: Survey, findings: Findings) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from railpace.formats.reading import Question, Report
+from railpace.formats.reading import Question, ReadingError, Report
 from railpace.model.errors import InputError
 
 MAX_REPORT_LINES = 60
@@ -50,10 +50,12 @@ class Findings:
         self._questions[key] = Question(key, text, known, chosen)
         return chosen
 
-    def assumptions(self) -> str:
-        """Return a sentence for an error that one of the guesses so far may have caused."""
-        guesses = [f"{key}={question.chosen}" for key, question in self._questions.items()]
-        return f" (Read with the choices {', '.join(guesses[-4:])}.)" if guesses else ""
+    def failure(self, error: InputError) -> ReadingError:
+        """Return an error with the guesses so far, since one of them may be its cause."""
+        questions = tuple(self._questions.values())
+        guesses = ", ".join(f"{question.key}={question.chosen}" for question in questions[-4:])
+        hint = f" (Read with the choices {guesses}.)" if guesses else ""
+        return ReadingError(f"{error}{hint}", questions)
 
     def report(self) -> Report:
         questions = tuple(self._questions.values())

@@ -39,6 +39,14 @@ class Question:
     chosen: str
 
 
+class ReadingError(InputError):
+    """A file that could not be read. Another answer to one of `questions` may cure that."""
+
+    def __init__(self, message: str, questions: tuple[Question, ...] = ()) -> None:
+        super().__init__(message)
+        self.questions = questions
+
+
 @dataclass(frozen=True)
 class Report:
     """How a file was understood."""

@@ -50,7 +50,7 @@ def mean_radius_m(start_m: float, end_m: float) -> float:
     """
     first, last = (1 / radius_m if radius_m else 0.0 for radius_m in (start_m, end_m))
     if first == last:
-        return abs(start_m)
+        return abs(float(start_m))
     sizes = abs(first) + abs(last)
     mean = sizes / 2 if first * last >= 0 else (first * first + last * last) / (2 * sizes)
     return round(1 / mean, 6) if mean else 0.0

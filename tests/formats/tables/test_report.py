@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from railpace.formats.reading import ReadingError
 from railpace.formats.tracks import parse_track
 from railpace.model.errors import InputError
 from tests.support.line_files import (
@@ -112,6 +113,14 @@ def test_descending_heights_need_no_question():
             {0: 120},
             {0: 80},
         ),
+        (
+            "from_m,to_m,km/h,station\n0,500,60,A\n500,900,80,\n900,2000,80,B",
+            "station-at",
+            "middle",
+            stations,
+            {"A": 0, "B": 2000},
+            {"A": 250, "B": 1450},
+        ),
         ("km,limit,helling\n0,80,9\n5,80,0", "column-C", "gradient", gradients, {0: 0}, {0: 9}),
         (
             "from_km,to_km,limit_kmh\n0,4,80\n5,9,60",
@@ -154,6 +163,14 @@ def test_a_question_and_its_answer(text, key, answer, part, before, after):
     answered = read(text, {key: answer})
     assert questions(answered)[key] == answer
     assert part(answered.track) == after
+
+
+def test_an_error_carries_the_questions_whose_answers_may_cure_it():
+    text = "from_km,to_km,snelheid,helling\n0,1,80,5\n1,2,60,0"
+    with pytest.raises(ReadingError, match="column-C=nothing") as raised:
+        read(text)
+    assert "speed limit" in raised.value.questions[0].options
+    assert limits(read(text, {"column-C": "speed limit"}).track) == {0: 80, 1000: 60}
 
 
 def test_an_answer_that_is_no_option_is_refused():

@@ -194,6 +194,30 @@ SHEETS = {
         3500;50;-10;0;
         4000;50;-10;0;Cove
     """,
+    "one value a row": """
+        Type,From (m),To (m),Value,Unit
+        Station,0,,A,
+        Station,1600,,B,
+        Station,4000,,C,
+        Speed limit,0,350,60,km/h
+        Speed limit,350,3500,80,km/h
+        Speed limit,3500,4000,50,km/h
+        Gradient,900,2200,1.25,%
+        Gradient,2200,4000,-1,%
+        Curve,1200,1500,450,m
+    """,
+    "from a program, with stops as flags": """
+        x,v_max,slope,curvature_1_m,stop
+        0,16.6667,0,0,1
+        350,22.2222,0,0,0
+        900,22.2222,0.0125,0,0
+        1200,22.2222,0.0125,-0.00222222,0
+        1500,22.2222,0.0125,0,0
+        1600,22.2222,0.0125,0,1
+        2200,22.2222,-0.01,0,0
+        3500,13.8889,-0.01,0,0
+        4000,13.8889,-0.01,0,1
+    """,
     "lined up with spaces": """
         position_m station speed_kmh slope_permille radius_m
         0 A 60 0 0
@@ -252,7 +276,11 @@ STOP_LISTS = {
     "both": "站名,站间距(m),累计里程(m),限速\nA,,0,\nB,1600,1600,80\nC,2400,4000,50\n合计,4000,,",
     "to next": "Station,Distance to next (m),Speed (km/h)\nA,1600,80\nB,2400,50\nC,,",
     "from and to": "From,To,Distance (km),Vmax\nA,B,1.6,80\nB,C,2.4,50\nTotal,,4,",
+    "legs and totals": "From,To,Leg (km),Total (km),km/h\nA,B,1.6,1.6,80\nB,C,2.4,4,50",
+    "legs by totals": "From,To,Cumulative km,km/h\nA,B,1.6,80\nB,C,4,50",
     "leg names": "区间,距离(m),最高速度\nA—B,1600,80\nB—C,2400,50",
+    "arrivals": "arrival stop,track speed (km/h),dist (km)\nA,0,0\nB,80,2.4\nC,50,1.6",
+    "some passed": "Name,Stop?,Position (km),Speed\nA,y,0,80\nX,n,1,80\nB,y,1.6,50\nC,y,4,50",
     "no units": "Gare;Distance;Vitesse\nA;0;n/a\nB;1,6;80\nC;4;50",
     "with a timetable": "Bahnhof;km;Ankunft;Abfahrt;Vmax\nA;0;;08:00;\nB;1,6;08:02;08:03;80\n"
     "C;4;08:07;;50",
@@ -262,7 +290,7 @@ STOP_LISTS = {
 @pytest.mark.parametrize("sheet", STOP_LISTS)
 def test_stop_lists(sheet):
     track = read(STOP_LISTS[sheet]).track
-    middle_m = 2400 if sheet == "first row empty" else 1600
+    middle_m = 2400 if sheet in ("first row empty", "arrivals") else 1600
     assert stations(track) == {"A": 0, "B": middle_m, "C": 4000}
     assert limits(track) == {0: 80, middle_m: 50}
 
@@ -274,6 +302,8 @@ BRITISH = {
     "after a point": "M.Ch,Station,mph,Gradient (1 in)\n10.00,A,60,200\n11.40,,75,0\n12.79,B,75,0",
     "in two columns": "Miles,Chains,Station,Line speed,Gradient,Rise/Fall\n10,0,A,60,200,R\n"
     "11,40,,75,L,\n12,79,B,75,L,",
+    "yards after a point": "Mileage,Station,Speed,Gradient\n10.0000,A,60,1:200\n"
+    "11.0880,,40/75,L\n12.1738,B,75,L",
     "with yards": "Mileage,Station,PSR,Gradient\n10m 0yds,A,60,+1/200\n11m 880y,,75,level\n"
     "12m 1738yds,B,,",
 }
@@ -300,6 +330,15 @@ def test_american_track_chart():
     assert gradients(track) == {start_m: 5, change_m: -10}
     # Published tables give 2292.01 ft for 2°30'.
     assert radii(track)[change_m] == pytest.approx(2292.01 * FOOT, abs=0.01)
+
+
+def test_american_tables_of_speeds_and_curves():
+    track = read_files(
+        speeds="From MP,To MP,Passenger,Freight\n0,0.5,30,20\n0.5,2,79,55",
+        curves="Curve No,PC Station,PT Station,Degree of Curve,Direction\n1,10+00,18+50,1,L",
+    ).track
+    assert limits(track) == {0: 48.28, 804.67: 127.14}
+    assert radii(track) == {0: 0, 304.8: round(5729.65 * FOOT, 2), 563.88: 0}
 
 
 def test_american_stationing_with_elevations():

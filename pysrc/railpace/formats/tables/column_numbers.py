@@ -101,7 +101,7 @@ def _mark(table: Table, column: Column, cells: list[str], large: bool) -> str:
     seen = doubtful_mark(doubtful[0])
     plain = [abs(n) for cell in cells if not doubtful_mark(cell) and (n := parse_number(cell))]
     # Whoever groups thousands does so throughout.
-    if not large or max(plain, default=0) >= 1000:
+    if not large or max(plain, default=0) >= 1000 or ("km" in column.meaning.hints and not plain):
         return seen
     in_table = decimal_mark((cell for row in table.rows[:1000] for cell in row.cells), "")
     as_decimals = [abs(parse_number((split_cell(cell) or "00")[1], seen) or 0) for cell in doubtful]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from railpace.formats.findings import Place
-from railpace.formats.limits import MAX_CELLS, MAX_LINE_CHARS, require_count
+from railpace.formats.limits import MAX_CELLS, MAX_LINE_CHARS, MAX_PADDED_CELLS, require_count
 from railpace.formats.reading import Source
 from railpace.formats.tables.cells import Allowance, Grid
 from railpace.formats.tables.numbers import parse_number
@@ -29,6 +29,8 @@ def read_delimited(source: Source, text: str, allowance: Allowance) -> Grid:
     require_count(source.name, max(text.count("\n"), text.count("\r")), MAX_CELLS, "lines")
     declared = _DECLARED.match(text)
     delimiter = declared[1] if declared else _delimiter(text)
+    if delimiter:
+        require_count(source.name, text.count(delimiter), MAX_PADDED_CELLS, "cells, empty or not")
     lines = _lines(source.name, text)
     if declared:
         lines = chain([""], islice(lines, 1, None))

@@ -9,11 +9,11 @@ from railpace.formats.tables.cells import Grid, Row
 from railpace.formats.tables.figures import is_figure
 from railpace.formats.tables.headers import ANCHORS, Column, Header, filled, find_header
 from railpace.formats.tables.table import Table
-from railpace.formats.tables.vocabulary import meaning
+from railpace.formats.tables.vocabulary import meaning, says
 
 _SUBJECTS = frozenset({"limit", "gradient", "radius", "curve", "neutral", "station", "height"})
 # A long printed list repeats its header on every page.
-_MAX_TEXT_BLOCKS = 25 * MAX_TABLES
+_MAX_HEADING_CELLS = 50_000
 
 
 def find_tables(grid: Grid, findings: Findings) -> list[Table]:
@@ -31,9 +31,30 @@ def find_tables(grid: Grid, findings: Findings) -> list[Table]:
             table.rows = [
                 row for row in rows if not row.cells or any(row.cell(c.index) for c in part)
             ]
-            tables.append(table)
+            tables += _by_kind(table)
             require_count(grid.where, len(tables), MAX_TABLES, "tables")
     return tables
+
+
+def _by_kind(table: Table) -> list[Table]:
+    """Split a table with one column of values, and another that says what each value is."""
+    roles = {column.role: column for column in table.columns}
+    if "kind" not in roles or roles.keys() & {"limit", "gradient", "radius"} or "" not in roles:
+        return [table]
+    units = [c for c in table.columns if says(c.text, "unit")]
+    columns = [c for c in table.columns if c is not roles["kind"] and c not in units]
+    kinds: dict[str, list[Row]] = {}
+    for row in table.rows:
+        if kind := row.cell(roles["kind"].index):
+            kinds.setdefault(" ".join([kind, *(row.cell(c.index) for c in units)]), []).append(row)
+        elif row.cells:
+            return [table]
+    if len(kinds) > 20 or not any(meaning(k).concepts & {"limit", "gradient"} for k in kinds):
+        return [table]
+    return [
+        Table(table.grid, table.header_row, kind, columns, table.findings, rows)
+        for kind, rows in kinds.items()
+    ]
 
 
 def _blocks(grid: Grid, findings: Findings) -> Iterator[tuple[Header, list[Row]]]:
@@ -41,14 +62,14 @@ def _blocks(grid: Grid, findings: Findings) -> Iterator[tuple[Header, list[Row]]
     header: Header | None = None
     body: list[Row] = []
     text: list[Row] = []
-    searches = 0
+    heading_cells = 0
     for row in grid.rows:
         if _is_comment(row) or not any(map(is_figure, row.cells)):
             text.append(row)
             continue
         if any(filled(line) > 1 for line in text):
-            searches += 1
-            require_count(grid.where, searches, _MAX_TEXT_BLOCKS, "headings")
+            heading_cells += sum(len(line.cells) for line in text)
+            require_count(grid.where, heading_cells, _MAX_HEADING_CELLS, "cells of headings")
             found = find_header(text)
             if found and header and _continues(found, header):
                 text = [*found.before, Row(found.row_number, []), *found.after]

@@ -6,7 +6,13 @@ from itertools import groupby
 from railpace.formats.findings import column_letters, quote
 from railpace.formats.tables.cells import Row
 from railpace.formats.tables.figures import is_blank
-from railpace.formats.tables.units import GRADIENT_UNITS, LENGTH_UNITS, SPEED_UNITS, TIME_UNITS
+from railpace.formats.tables.units import (
+    GRADIENT_UNITS,
+    LENGTH_UNITS,
+    MILE_PARTS,
+    SPEED_UNITS,
+    TIME_UNITS,
+)
 from railpace.formats.tables.vocabulary import Meaning, meaning, prose_meaning
 
 # Roles that can say where on the line a row is.
@@ -56,7 +62,7 @@ def role_of(header: Meaning) -> str:
         return "limit"
     if role in ("", "start", "end") and units & {*GRADIENT_UNITS, "one-in"}:
         return "gradient" if role or not header.unknown or "percent" not in units else ""
-    if role in ("", "station", "location") and units & {*LENGTH_UNITS, "miles.chains"}:
+    if role in ("", "station", "location") and units & {*LENGTH_UNITS, *MILE_PARTS}:
         if "leg" in header.concepts:
             return "length"
         if role or not header.unknown or units & {"km", "miles"}:

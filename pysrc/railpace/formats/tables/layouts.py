@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
+from railpace.formats.survey import LAYERS
 from railpace.formats.tables.headers import Column
 from railpace.formats.tables.numbers import parse_number
 from railpace.formats.tables.placing import Placed
 from railpace.formats.tables.positions import Metres
+from railpace.formats.tables.roles import lists_legs, lists_only_stations
 from railpace.formats.tables.table import Table
 from railpace.formats.tables.vocabulary import says
 
@@ -56,24 +58,18 @@ def lay_out(table: Table, placed: Placed, has_values: bool) -> Layout:
     if role is None:
         return _lengths(table, placed["length"])
     column, metres = table.roles[role], placed[role]
-    if metres[0] is None and column.role in ("distance", "position") and _all_stations(table):
-        # The origin of a list of distances often has none.
-        counted = column.role == "distance" or "cumulative" in column.meaning.concepts
-        metres = [0.0 if counted else None, *metres[1:]]
+    counted = column.role == "distance" or column.meaning.concepts & {"distance", "cumulative"}
+    if metres[0] is None and counted and lists_only_stations(table):
+        metres = [0.0, *metres[1:]]  # The origin of a list of distances often has none.
     points_m = _filled(table, column, metres)
     if "length" in placed:
         return _with_lengths(table, role, points_m, placed["length"])
     if not has_values:
         return Layout([(point_m, point_m) for point_m in points_m], points_m, by_position=True)
-    is_stop_list = _all_stations(table) and not table.has_header("position", "position_m")
+    is_stop_list = lists_only_stations(table) and not table.has_header("position", "position_m")
     arriving = role == "end" or (is_stop_list and _values_arrive(table, column))
     spans = _between(table, column, points_m, arriving)
     return Layout(spans, points_m, by_position=True, is_stop_list=is_stop_list)
-
-
-def _all_stations(table: Table) -> bool:
-    column = table.roles.get("station") or table.roles.get("name")
-    return column is not None and len(table.rows) > 1 and all(table.cells(column))
 
 
 def _filled(table: Table, column: Column, metres: Metres) -> list[float]:
@@ -149,7 +145,7 @@ def _sections(table: Table, placed: Placed) -> Layout:
     if any(centre_m is not None for centre_m in centres_m):
         points_m = [s[0] if c is None else c for s, c in zip(spans, centres_m, strict=True)]
         return replace(layout, points_m=points_m)
-    return replace(layout, is_stop_list=bool(table.roles.keys() & {"from_name", "leg_names"}))
+    return replace(layout, is_stop_list=lists_legs(table))
 
 
 def _missing_end_m(table: Table, at: int, starts_m: Metres, spans: list[Span]) -> float | None:
@@ -158,53 +154,60 @@ def _missing_end_m(table: Table, at: int, starts_m: Metres, spans: list[Span]) -
     values = [roles[r] for r in ("limit", "gradient", "radius") if r in roles]
     if not any(row.cell(column.index) for column in values) and roles.keys() & {"station", "name"}:
         return None
-    if at + 1 == len(starts_m) and spans and roles.keys() & {"limit", "gradient"}:
-        return math.copysign(math.inf, spans[-1][1] - spans[-1][0])
-    if (
-        at + 1 == len(starts_m)
-        or starts_m[at + 1] is None
-        or not roles.keys() & {"limit", "gradient"}
-    ):
-        table.refuse(at, roles["end"], "this cell is empty, so the row has no end.")
-    return starts_m[at + 1]
+    # Limits and gradients follow one another, where curves may have straights between.
+    if roles.keys() & {"limit", "gradient"}:
+        if at + 1 < len(starts_m) and starts_m[at + 1] is not None:
+            return starts_m[at + 1]
+        if at + 1 == len(starts_m) and spans:
+            return math.copysign(math.inf, spans[-1][1] - spans[-1][0])
+    return table.refuse(at, roles["end"], "this cell is empty, so the row has no end.")
 
 
 def _with_lengths(table: Table, role: str, points_m: list[float], lengths: Metres) -> Layout:
     """Lay out rows with a length and one position: their start, their centre or their end."""
-    column = table.roles["length"]
+    column, position = table.roles["length"], table.roles[role]
     _check_lengths(table, column, lengths)
-    direction = -1 if points_m[-1] < points_m[0] else 1
+    lengths_m = [length_m or 0.0 for length_m in lengths]
     if role == "position":
-        steps_m = [abs(after - before) for before, after in pairwise(points_m)]
-        ahead, behind = (
-            sum(abs(step_m - (m or 0)) < 1 for step_m, m in zip(steps_m, some_m, strict=False))
-            for some_m in (lengths, lengths[1:])
-        )
-        role = "end" if behind > max(ahead, len(steps_m) / 2) else role
-    share_behind = {"centre": 0.5, "end": 1.0}.get(role, 0.0)
-    extents: list[Span] = []
-    for at, (point_m, length_m) in enumerate(zip(points_m, lengths, strict=True)):
-        start_m = point_m - direction * share_behind * (length_m or 0)
-        end_m = start_m + direction * (length_m or 0)
-        if role != "centre" and length_m and length_m > 5 * _ROUNDING_M:
-            if role == "end" and at and abs(start_m - points_m[at - 1]) <= _ROUNDING_M:
-                start_m = points_m[at - 1]
-            if (
-                role != "end"
-                and 0
-                <= (end_m - points_m[min(at + 1, len(points_m) - 1)]) * direction
-                <= _ROUNDING_M
-            ):
-                end_m = points_m[min(at + 1, len(points_m) - 1)]
-        extents.append((round(start_m, 6), round(end_m, 6)))
-    layers = table.roles.keys() & {"limit", "gradient", "radius", "neutral"}
+        role = "end" if _lengths_lie_behind(points_m, lengths_m) else "start"
+    extents = _extents(role, points_m, lengths_m)
+    layers = table.roles.keys() & set(LAYERS)
     if len(layers) > 1 and column.meaning.concepts & {"curve", "neutral", "gradient"}:
-        spans = _between(table, table.roles.get(role) or column, points_m, role == "end")
+        spans = _between(table, position, points_m, role == "end")
         return Layout(spans, points_m, by_position=True, extents=extents)
-    for at, length_m in enumerate(lengths[1:-1] if layers else lengths, bool(layers)):
-        if length_m is None and not table.roles.keys() & {"station", "name", "remarks"}:
-            table.refuse(at, column, "this cell is empty, so the row has no length.")
+    may_lack = (0, len(lengths) - 1) if layers else ()
+    if not table.roles.keys() & {"station", "name", "remarks"}:
+        for at, length_m in enumerate(lengths):
+            if length_m is None and at not in may_lack:
+                table.refuse(at, column, "this cell is empty, so the row has no length.")
     return Layout(extents, points_m)
+
+
+def _lengths_lie_behind(points_m: list[float], lengths_m: list[float]) -> bool:
+    """Say whether each length is the way from the row before, so that positions are ends."""
+    steps_m = [abs(after - before) for before, after in pairwise(points_m)]
+    ahead, behind = (
+        sum(abs(step_m - length_m) < 1 for step_m, length_m in zip(steps_m, some_m, strict=True))
+        for some_m in (lengths_m[:-1], lengths_m[1:])
+    )
+    return behind > max(ahead, len(steps_m) / 2)
+
+
+def _extents(role: str, points_m: list[float], lengths_m: list[float]) -> list[Span]:
+    direction = -1 if points_m[-1] < points_m[0] else 1
+    if role == "centre":
+        halves_m = (direction * length_m / 2 for length_m in lengths_m)
+        return [(round(x - h, 6), round(x + h, 6)) for x, h in zip(points_m, halves_m, strict=True)]
+    way, neighbours_m = direction, [*points_m[1:], math.nan]
+    if role == "end":
+        way, neighbours_m = -direction, [math.nan, *points_m[:-1]]
+    extents: list[Span] = []
+    for point_m, length_m, neighbour_m in zip(points_m, lengths_m, neighbours_m, strict=True):
+        far_m = round(point_m + way * length_m, 6)
+        if abs(far_m - neighbour_m) <= min(_ROUNDING_M, length_m / 20):
+            far_m = neighbour_m
+        extents.append((far_m, point_m) if role == "end" else (point_m, far_m))
+    return extents
 
 
 def _check_lengths(table: Table, column: Column, lengths: Metres) -> None:
@@ -217,7 +220,7 @@ def _lengths(table: Table, lengths: Metres) -> Layout:
     """Lay out rows that follow one another from position 0."""
     column = table.roles["length"]
     _check_lengths(table, column, lengths)
-    is_stop_list = _all_stations(table)
+    is_stop_list = lists_only_stations(table)
     for at, length_m in enumerate(lengths[1:-1], 1):
         named = "station" in table.roles and table.rows[at].cell(table.roles["station"].index)
         if not length_m and (is_stop_list or (length_m is None and not named)):
@@ -232,14 +235,12 @@ def _lengths(table: Table, lengths: Metres) -> Layout:
     edges_m = [round(edge_m, 6) for edge_m in accumulate(lengths_m, initial=0.0)]
     spans = list(pairwise(edges_m))
     if not is_stop_list:
-        return Layout(
-            spans, None, is_stop_list=bool(table.roles.keys() & {"from_name", "leg_names"})
-        )
+        return Layout(spans, None, is_stop_list=lists_legs(table))
     if side == _LEAVING:
-        return Layout(
-            spans, edges_m[:-1], False, True, None, edges_m[-1] if lengths_m[-1] else None
-        )
-    return Layout(spans, edges_m[1:], False, True, None, 0.0 if lengths_m[0] else None)
+        points_m, unnamed_m = edges_m[:-1], edges_m[-1] if lengths_m[-1] else None
+    else:
+        points_m, unnamed_m = edges_m[1:], 0.0 if lengths_m[0] else None
+    return Layout(spans, points_m, is_stop_list=True, unnamed_m=unnamed_m)
 
 
 def _side_of_stations(table: Table, column: Column, lengths: Metres) -> str:

@@ -8,6 +8,7 @@ from railpace.formats.reading import slug
 from railpace.formats.survey import LAYERS, Layer, Survey
 from railpace.formats.tables import stretches, values
 from railpace.formats.tables.cells import Grid
+from railpace.formats.tables.figures import is_figure
 from railpace.formats.tables.finder import find_tables
 from railpace.formats.tables.headers import ANCHORS
 from railpace.formats.tables.layouts import Layout, lay_out
@@ -21,7 +22,7 @@ from railpace.formats.tables.units import IMPERIAL_UNITS
 from railpace.formats.tables.vocabulary import mentions, says
 from railpace.model.errors import InputError
 
-_NAME_ROLES = frozenset({"station", "name", "remarks", "from_name", "leg_names"})
+_NAME_ROLES = frozenset({"station", "name", "remarks", "from_name", "leg_names", "stops_here"})
 _SIDES = ("first_side", "second_side")
 
 
@@ -90,14 +91,19 @@ def _is_useful(table: Table) -> bool:
     if _names_neutral_sections(table):
         del roles["neutral"]
     tells = roles.keys() & {*VALUE_ROLES, "end_height", "station", "from_name"} or (
-        _lists_neutral_sections(table) or (roles.keys() & _NAME_ROLES and about in ("", "station"))
+        _lists_neutral_sections(table)
+        or (roles.keys() & _NAME_ROLES and (about in ("", "station") or not table.key))
     )
     if about == "other" and not roles.keys() & {"limit", "gradient", "radius"}:
         table.findings.note(f"{table} is ignored: it is about something beside the track.")
         return False
     if not roles.keys() & set(ANCHORS) or not tells:
         lacks = "what its rows are" if roles.keys() & set(ANCHORS) else "a position or a distance"
-        table.findings.warn(f"{table} is ignored: no header or title gives {lacks}.")
+        has_data = sum(any(map(is_figure, row.cells)) for row in table.rows[:20]) > 1
+        report = (
+            table.findings.warn if has_data or roles.keys() & set(ANCHORS) else table.findings.note
+        )
+        report(f"{table} is ignored: no header or title gives {lacks}.")
         return False
     keep_data_rows(table)
     keep_one_track(table)

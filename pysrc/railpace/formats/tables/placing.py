@@ -15,7 +15,7 @@ from railpace.formats.tables.positions import (
     read_lengths,
     to_metres,
 )
-from railpace.formats.tables.roles import ROLE_NAMES
+from railpace.formats.tables.roles import ROLE_NAMES, lists_legs, lists_only_stations
 from railpace.formats.tables.table import Table
 
 Placed = dict[str, Metres]
@@ -67,8 +67,16 @@ def _read_columns(table: Table) -> dict[str, Amounts]:
         elif not roles.keys() & set(POSITION_ROLES):
             roles["distance"] = column
             amounts = read_lengths(table, column)
-            role = "position" if "length" in roles or _is_cumulative(table, amounts) else "length"
+            role = "position" if "length" in roles else "length"
+            if role == "length" and _is_cumulative(table, amounts):
+                role = "end" if lists_legs(table) else "position"
             roles[role], read[role] = roles.pop("distance"), amounts
+    if "length" in roles and "position" in roles and lists_legs(table):
+        del roles["position"]  # A running total, which the lengths give again.
+        read.pop("position", None)
+    is_total = "position" in roles and "cumulative" in roles["position"].meaning.concepts
+    if is_total and lists_legs(table) and "end" not in roles:
+        roles["end"] = roles.pop("position")
     if "position" in roles and "end" in roles and "start" not in roles:
         roles["start"] = roles.pop("position")
     if "position" in roles and "start" in roles and "end" not in roles:
@@ -96,7 +104,7 @@ def _is_cumulative(table: Table, amounts: Amounts) -> bool:
     cells = [amounts.cells[0] or (0.0, ""), *filter(None, amounts.cells[1:])]
     values = [value if unit in ("", EXACT) else in_metres(value, unit) for value, unit in cells]
     steps = [after - before for before, after in pairwise(values)]
-    is_stop_list = "station" in table.roles and all(table.cells(table.roles["station"]))
+    is_stop_list = lists_only_stations(table)
     out_of_order = min(sum(step <= 0 for step in steps), sum(step >= 0 for step in steps))
     likely, sure = _weigh_distances(table, values, out_of_order, is_stop_list)
     if sure:
@@ -117,7 +125,7 @@ def _weigh_distances(
     only_a_unit = table.roles["distance"].meaning.is_unit
     # The stop list's own header means legs, even where they happen to grow.
     own_header = is_stop_list and table.has_header("distance", "distance_km") and not table.key
-    if own_header or table.roles.keys() & {"from_name", "leg_names"}:
+    if own_header or lists_legs(table):
         return False, out_of_order > 0 or count < 3
     if not out_of_order:
         posts = not is_stop_list and (from_zero or only_a_unit)

@@ -10,16 +10,15 @@ from railpace.formats.tables.figures import CHAINAGE, MILES_AND_PART
 from railpace.formats.tables.headers import Column
 from railpace.formats.tables.numbers import parse_number, plain_text
 from railpace.formats.tables.table import Table
-from railpace.formats.tables.units import CHAIN, CHAINS_PER_MILE, LENGTH_UNITS, scaled
+from railpace.formats.tables.units import CHAIN, LENGTH_UNITS, MILE_PARTS, scaled
 from railpace.model.units import FOOT, KM, MILE
 
 Metres = list[float | None]
 Reach = tuple[float, float]
 
 POSITION_ROLES = ("position", "start", "end", "centre")
-MILES_CHAINS = "miles.chains"
-_UNITS = (*LENGTH_UNITS, MILES_CHAINS)
-_CHOICES = ("m", "km", "miles", MILES_CHAINS, "feet", "yards", "chains")
+_UNITS = (*LENGTH_UNITS, *MILE_PARTS)
+_CHOICES = ("m", "km", "miles", *MILE_PARTS, "feet", "yards", "chains")
 _PLUS_FORMS = {"km+m": (KM, 1.0), "100 ft+ft": (100 * FOOT, FOOT), "100 m+m": (100.0, 1.0)}
 _MILES_THEN_CHAINS = re.compile(r"(-?)(\d+)[ :/-]+(\d\d?(?:\.\d+)?)")
 _FARTHEST_M = 1e9
@@ -34,10 +33,14 @@ class Reference:
 
 
 def in_metres(value: float, unit: str) -> float:
-    if unit != MILES_CHAINS:
+    if unit not in MILE_PARTS:
         return scaled(value, LENGTH_UNITS[unit])
-    miles, part = divmod(abs(value), 1)
-    return scaled(miles + round(part * 100, 8) / CHAINS_PER_MILE, MILE if value > 0 else -MILE)
+    return scaled(abs(value) // 1 + _part_of_mile(value, unit), MILE if value > 0 else -MILE)
+
+
+def _part_of_mile(value: float, unit: str) -> float:
+    digits, per_mile = MILE_PARTS[unit]
+    return round(abs(value) % 1 * 10**digits, 6) / per_mile
 
 
 def read_lengths(table: Table, column: Column) -> Amounts:
@@ -45,7 +48,7 @@ def read_lengths(table: Table, column: Column) -> Amounts:
     cells = [plain_text(cell[:99]) for cell in table.cells(column)]
     unit = table.stated_unit(column, _UNITS)
     major_m, minor_m = _plus_form(table, column, cells, unit)
-    british = unit == MILES_CHAINS or "miles" in (unit, *column.meaning.hints)
+    british = unit == "miles.chains" or "miles" in (unit, *column.meaning.hints)
     british = british or any(MILES_AND_PART.fullmatch(cell) for cell in cells[:1000])
 
     def special(cell: str, mark: str) -> Amount | None:
@@ -65,7 +68,7 @@ def read_lengths(table: Table, column: Column) -> Amounts:
             return None
         return round((-1 if match[1] else 1) * (major * sizes_m[0] + minor * sizes_m[1]), 6), EXACT
 
-    large = unit not in ("km", "miles", MILES_CHAINS)
+    large = unit not in ("km", "miles", *MILE_PARTS)
     ends = (0, len(cells) - 1) if column.role in ("distance", "length") else ()
     amounts = read_amounts(table, column, "a distance", _UNITS, special, large, ends)
     if part := table.roles.get(f"part {column.index}"):
@@ -97,8 +100,8 @@ def position_unit(
     imperial = "miles" in hints or (table.imperial and not table.metric and "km" not in hints)
     pair = ("feet", "miles") if imperial else ("m", "km")
     if reference and reference.unit:
-        if reference.unit in ("miles", "feet", MILES_CHAINS) and "km" not in hints:
-            pair = ("feet", MILES_CHAINS if reference.unit == MILES_CHAINS else "miles")
+        if reference.unit in ("miles", "feet", *MILE_PARTS) and "km" not in hints:
+            pair = ("feet", reference.unit if reference.unit in MILE_PARTS else "miles")
         fits = {unit: _fit(values, unit, reference.reach) for unit in pair}
         unit = max(fits, key=lambda unit: (fits[unit], unit in (reference.unit, *hints)))
         if not imperial and (fits[unit] > 0.5 or (fits[unit] > 0 and unit in hints)):
@@ -108,8 +111,8 @@ def position_unit(
     unit = pair[_counts_in_large_unit(table, values)]
     if unit == "km" and "km" in hints:
         return unit, "as its header suggests"
-    if unit == "miles" and _looks_like_chains(values):
-        unit = MILES_CHAINS
+    if unit == "miles":
+        unit = _kind_of_miles(values)
     return _ask_unit(table, "position", unit), "going by the size of its numbers"
 
 
@@ -131,8 +134,9 @@ def length_unit(table: Table, values: list[float], steps_m: list[float]) -> tupl
 
 def to_metres(table: Table, column: Column, amounts: Amounts, unit: str) -> Metres:
     for at, cell in enumerate(amounts.cells):
-        if cell and (cell[1] or unit) == MILES_CHAINS and round(abs(cell[0]) % 1, 8) >= 0.8:
-            table.refuse_cell(at, column, "miles and chains, since a mile has 80 chains")
+        if cell and not cell[1] and unit in MILE_PARTS and _part_of_mile(cell[0], unit) >= 1:
+            most = f"{MILE_PARTS[unit][1]} {unit.removeprefix('miles.')}"
+            table.refuse_cell(at, column, f"{unit}, since a mile has {most}")
     metres = amounts.converted(unit, in_metres)
     for at, value in enumerate(metres):
         if value is not None and abs(value) >= _FARTHEST_M:
@@ -199,12 +203,11 @@ def _counts_in_large_unit(table: Table, values: list[float]) -> bool:
     )
 
 
-def _looks_like_chains(values: list[float]) -> bool:
-    """Say whether decimals stay under .80 too often for chance."""
+def _kind_of_miles(values: list[float]) -> str:
+    """Tell decimals from chains or yards, which stay under .80 or .1760 too often for chance."""
     hundredths = [round(abs(value) % 1 * 100, 6) for value in values]
-    telling = [part for part in hundredths if part % 25]
-    return (
-        len(telling) >= 12
-        and all(part < 80 and part % 1 == 0 for part in hundredths)
-        and any(part % 10 for part in telling)
-    )
+    if sum(part % 1 > 0 for part in hundredths) > 1 and max(hundredths) < 17.6:
+        return "miles.yards"
+    whole = all(part < 80 and part % 1 == 0 for part in hundredths)
+    telling = sum(part % 25 > 0 for part in hundredths) >= 12 and any(p % 10 for p in hundredths)
+    return "miles.chains" if whole and telling else "miles"

@@ -1,5 +1,6 @@
 """Settle which column plays which role, now that the cells can be seen as well as the headers."""
 
+import re
 from collections.abc import Collection
 from itertools import pairwise
 
@@ -28,6 +29,7 @@ ROLE_NAMES = {
     "terrain": "terrain coefficient",
 }
 _SUBJECT_OF = {"curve": "radius", "rise": "gradient", "fall": "gradient"}
+_JOINT = re.compile("[-→—–~～至]| to ")
 _SAMPLE_ROWS = 500
 _NOTHING = "nothing"
 
@@ -39,7 +41,8 @@ def subject(table: Table) -> str:
         concepts = {_SUBJECT_OF.get(concept, concept) for concept in meaning(text).concepts}
         if subjects := [role for role in (*VALUE_ROLES, "station") if role in concepts]:
             return subjects[0] if len(subjects) == 1 else ""
-        if concepts & {"feature", "structure"}:
+        # A table that stands alone is the line, even in a file called "tunnel".
+        if concepts & {"feature", "structure"} and table.key:
             return "other"
     return ""
 
@@ -63,6 +66,24 @@ def assign_roles(table: Table, missing: Collection[str]) -> None:
     _settle_names(table.roles)
 
 
+def lists_legs(table: Table) -> bool:
+    """Say whether every row of a table names the two stations that it runs between."""
+    return "station" not in table.roles and (
+        "from_name" in table.roles or "leg_names" in table.roles
+    )
+
+
+def lists_only_stations(table: Table) -> bool:
+    """Say whether every row of a table is a station."""
+    column = table.roles.get("station") or table.roles.get("name")
+    if column is None or len(table.rows) < 2 or "stops_here" in table.roles:
+        return False
+    names = table.cells(column)
+    kinds = table.cells(table.roles["kind"]) if "kind" in table.roles else []
+    doubtful = [*kinds, *(names if "station" not in table.roles else [])][:_SAMPLE_ROWS]
+    return all(names) and not any("feature" in meaning(text).concepts for text in doubtful)
+
+
 def _sample(table: Table, column: Column) -> list[str]:
     return [cell for cell in table.cells(column) if cell][:_SAMPLE_ROWS]
 
@@ -83,7 +104,7 @@ def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
         if not any(map(is_figure, sample)) or ("station" in concepts and others & {"length"}):
             return "from_name" if role == "start" else "to_name"
     if role == "station":
-        if flags and others & {"station", "name", "location"} and len(sample) > 2:
+        if flags and (len(set(sample)) < len(sample) or others & {"name", "location"}):
             return "stops_here"
         # To a surveyor, a station is a position.
         return "position" if numeric and not others & set(ANCHORS) else role
@@ -94,8 +115,11 @@ def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
         return "name" if named and others & set(ANCHORS) else role.replace("location", "other")
     if role in ("gradient", "radius") and not any(map(is_figure, sample)) and role in others:
         return "direction"
-    if not role and "leg" in concepts and not numeric:
-        return "leg_names"
+    if not role and "leg" in concepts:
+        joined = all(_JOINT.search(cell) for cell in sample if not says(cell, "total"))
+        return "leg_names" if joined and not numeric else "other"
+    if not role and "service" in concepts:
+        return "limit" if numeric and "end" in others and "limit" not in others else "other"
     return role
 
 
@@ -180,7 +204,8 @@ def _assign_unknown(table: Table, unknown: list[Column], missing: Collection[str
         if column in numeric:
             wanted = [role for role in VALUE_ROLES[:3] if role in missing or role == about]
         else:
-            wanted = ["station"] if "station" in missing and not named else []
+            varied = len(set(_sample(table, column))) > 1
+            wanted = ["station"] if "station" in missing and varied and not named else []
         options = {ROLE_NAMES[role]: role for role in wanted if role not in roles}
         if not options:
             continue

@@ -2,25 +2,21 @@
 
 import math
 import re
-from itertools import pairwise
+from itertools import count, pairwise
 
 from railpace.formats.cell_text import name_in
-from railpace.formats.findings import quote, some
+from railpace.formats.findings import quote
 from railpace.formats.survey import LAYERS, Stop
 from railpace.formats.tables import values
 from railpace.formats.tables.headers import Column
 from railpace.formats.tables.layouts import Layout
-from railpace.formats.tables.roles import subject
+from railpace.formats.tables.remarks import among_remarks, is_marked
 from railpace.formats.tables.table import Table
-from railpace.formats.tables.vocabulary import mentions, prose_meaning, says, words
+from railpace.formats.tables.vocabulary import prose_meaning
 
-_MARKED, _NAMES, _ALL, _NONE = "those marked as stations", "all that look like names", "all", "none"
 _LEG_JOINTS = (r"\s*(?:→|->|—+|–|~|～|至)\s*", r"\s+(?:-|to)\s+", "-")
-_LABELLED = re.compile(r"([^:：]{1,20})[:：]\s*(.+)|(.+?)\s*[(（]([^()]{1,20})[)）]")
-_LONGEST_NAME_WORDS = 6
-_TRACK_WORDS = frozenset(
-    {"limit", "gradient", "radius", "curve", "neutral", "rise", "fall", "start", "end", "other"}
-)
+_LONGEST_PLATFORM_M = 300
+_OUTER_ENDS = "start (end for the last)"
 
 
 def names_stations(table: Table) -> bool:
@@ -33,16 +29,13 @@ def read_stops(table: Table, layout: Layout) -> list[Stop]:
     if "station" not in table.roles and (ends := _leg_ends(table)):
         column = table.roles.get("to_name") or table.roles["leg_names"]
         table.explain(column, "where each leg ends")
-        names, points_m = [end for _, end in ends], [span[1] for span in layout.spans]
-        first = [Stop(ends[0][0], layout.spans[0][0], table.place(0, column))]
-        if layout.by_position:
-            points_m = [span[0] for span in layout.spans] if math.isinf(points_m[-1]) else points_m
-            first = (
-                []
-                if math.isinf(first[0].position_m) or points_m[0] == first[0].position_m
-                else first
-            )
-            first = first or [Stop(ends[0][0], 0.0, table.place(0, column))]
+        names = [destination for _, destination in ends]
+        origin_m, *points_m = [layout.spans[0][0], *(end_m for _, end_m in layout.spans)]
+        if math.isinf(points_m[-1]):
+            table.refuse(0, column, "a list of legs needs their lengths or their ends.")
+        if math.isinf(origin_m):
+            origin_m = 0.0
+        first = [Stop(ends[0][0], origin_m, table.place(0, column))]
     else:
         column, names = _names(table, layout)
         if column is None or not any(names):
@@ -64,9 +57,8 @@ def read_stops(table: Table, layout: Layout) -> list[Stop]:
 
 def _cleaned(table: Table, column: Column) -> list[str]:
     """Return names on one line. A wrapped cell's line breaks are no part of its name."""
-    return [
-        cell and re.sub(r"[ \t]*[\r\n]+[ \t]*", " ", name_in(cell)) for cell in table.cells(column)
-    ]
+    names = [cell and name_in(cell) for cell in table.cells(column)]
+    return [" ".join(name.split()) if "\n" in name else name for name in names]
 
 
 def _leg_ends(table: Table) -> list[tuple[str, str]]:
@@ -93,6 +85,11 @@ def _leg_ends(table: Table) -> list[tuple[str, str]]:
 def _names(table: Table, layout: Layout) -> tuple[Column | None, list[str]]:
     roles = table.roles
     column = roles.get("station") or roles.get("name") or roles.get("remarks")
+    if column is None and "stops_here" in roles:
+        table.explain(roles["stops_here"], "the mark of a stop. Stops are called S1, S2 and so on")
+        numbers = count(1)
+        marks = values.flags(table, roles["stops_here"])
+        return roles["stops_here"], [f"S{next(numbers)}" if mark else "" for mark in marks]
     if column is None:
         return None, []
     names = _cleaned(table, column)
@@ -103,7 +100,7 @@ def _names(table: Table, layout: Layout) -> tuple[Column | None, list[str]]:
     elif (kinds := _station_kinds(table)) is not None:
         names = [name if kind else "" for name, kind in zip(names, kinds, strict=True)]
     elif "station" not in roles and not layout.is_stop_list:
-        names = _among_remarks(table, layout, column, names)
+        names = among_remarks(table, layout, column, names)
     if any(names):
         table.explain(column, "the stations' names")
     return column, names
@@ -114,7 +111,7 @@ def _station_kinds(table: Table) -> list[bool] | None:
     if "kind" not in table.roles:
         return None
     cells = table.cells(table.roles["kind"])
-    marked = {cell: _is_marked(cell) for cell in set(cells)}
+    marked = {cell: is_marked(cell) for cell in set(cells)}
     things = any(prose_meaning(cell).concepts & {"feature", "structure"} for cell in marked)
     if not any(marked.values()) or ("station" in table.roles and not things):
         return None
@@ -126,94 +123,26 @@ def _station_kinds(table: Table) -> list[bool] | None:
     return [marked[cell] for cell in cells]
 
 
-def _is_marked(remark: str) -> bool:
-    found = prose_meaning(remark)
-    marked = "station" in found.concepts or mentions(remark, "station_mark")
-    return marked and "feature" not in found.concepts and not found.concepts & {"limit", "curve"}
-
-
-def _among_remarks(table: Table, layout: Layout, column: Column, remarks: list[str]) -> list[str]:
-    """Pick the stations out of a column that also names tunnels, signals and the like."""
-    marked = [_marked_name(remark) if remark else "" for remark in remarks]
-    named = [
-        mark or (remark if _is_name(remark) else "")
-        for mark, remark in zip(marked, remarks, strict=True)
-    ]
-    options = {_MARKED: marked, _NAMES: named, _ALL: remarks, _NONE: [""] * len(remarks)}
-    count, plain = sum(map(bool, marked)), sum(map(bool, named)) - sum(map(bool, marked))
-    is_list = column.role != "remarks" and not table.roles.keys() & {*LAYERS, "end"}
-    has_features = any("feature" in prose_meaning(remark).concepts for remark in remarks)
-    if is_list and (subject(table) == "station" or named == remarks) and not has_features:
-        return remarks
-    ends_marked = [bool(mark) for mark, name in zip(marked, named, strict=True) if name]
-    if count > 1 and (count >= plain or (ends_marked[0] and ends_marked[-1])) and not is_list:
-        default = _MARKED
-    elif is_list or (count + plain > 1 and (layout.by_position or column.role == "remarks")):
-        default = _NAMES
-    else:
-        default = _NONE
-    text = f"Which entries of column {column} are stations?"
-    names = options[table.ask("stations", text, options, default)]
-    if left := [
-        quote(remark) for remark, name in zip(remarks, names, strict=True) if remark and not name
-    ]:
-        table.findings.note(f"{table.grid.where}: not taken as stations: {some(left)}.")
-    return names
-
-
-def _marked_name(remark: str) -> str:
-    """Return the part of a remark that names a station, less a label such as "Station:"."""
-    for part in re.split(r"[;；,，]", remark[:200]):
-        if _is_marked(part := part.strip()):
-            if match := _LABELLED.fullmatch(part):
-                label, name = (match[1], match[2]) if match[1] else (match[4], match[3])
-                if _is_marked(label) and not prose_meaning(label).unknown:
-                    return name
-            return part
-    return ""
-
-
-def _is_name(remark: str) -> bool:
-    found = prose_meaning(remark)
-    if (
-        not remark
-        or "feature" in found.concepts
-        or says(remark, "level")
-        or says(remark, "straight")
-    ):
-        return False
-    if remark.isascii() and (remark[0].islower() or len(words(remark)) > _LONGEST_NAME_WORDS):
-        return False
-    # "West End" is a name, where "End of curve" is not.
-    about_track = found.concepts & (_TRACK_WORDS - ({"start", "end"} if found.unknown else set()))
-    # Likewise "London Bridge" and "Clapham Junction" may be stations, but not "Bridge 12".
-    if "structure" in found.concepts:
-        return (
-            not about_track
-            and found.unknown > 0
-            and mentions(remark, "place_name")
-            and not any(map(str.isdigit, remark))
-        )
-    return not about_track
-
-
 def _points_m(table: Table, layout: Layout, column: Column, names: list[str]) -> list[float]:
     """Decide where on its section a station stands."""
-    spans = layout.spans
+    starts_m = [start_m for start_m, _ in layout.spans]
+    ends_m = [start_m if math.isinf(end_m) else end_m for start_m, end_m in layout.spans]
+    spans = list(zip(starts_m, ends_m, strict=True))
+    longest_m = max(abs(b - a) for (a, b), name in zip(spans, names, strict=True) if name)
+    if longest_m == 0:
+        return starts_m
+    if longest_m < _LONGEST_PLATFORM_M or not table.roles.keys() & set(LAYERS):
+        default = "middle"
+    elif names[-1] and not all(names):
+        default = _OUTER_ENDS if names[0] else "end"
+    else:
+        default = "start"
     options = {
-        "start": [start_m for start_m, _ in spans],
-        "middle": [
-            round((start_m + end_m) / 2, 6) if abs(end_m) < math.inf else start_m
-            for start_m, end_m in spans
-        ],
-        "end": [end_m if abs(end_m) < math.inf else start_m for start_m, end_m in spans],
+        "start": starts_m,
+        "middle": [round((start_m + end_m) / 2, 6) for start_m, end_m in spans],
+        "end": ends_m,
+        _OUTER_ENDS: [*starts_m[:-1], ends_m[-1]],
     }
-    if all(span[0] == span[1] for span, name in zip(spans, names, strict=True) if name):
-        return options["start"]
-    platforms = not table.roles.keys() & set(LAYERS) or (
-        bool(names[0] and names[-1]) and 0 < abs(spans[-1][1] - spans[-1][0]) < 500
-    )
-    default = "middle" if platforms else "end" if names[-1] and not names[0] else "start"
     text = f"Where on its row's section does a station of column {column} stand?"
     return options[table.ask("station-at", text, options, default)]
 

@@ -82,6 +82,8 @@ def _values(table: Table, layout: Layout, layer: Layer) -> Values:
         ends_m = (
             values.radii_m(table, roles["end_radius"], spare) if "end_radius" in roles else radii_m
         )
+        if layout.by_position and not layout.extents and len(radii_m) > 1 and all(radii_m):
+            table.findings.warn(f"{table}: no row is straight, so each curve lasts until the next.")
         return [
             first and abs(first) if last is None else mean_radius_m(first or 0, last)
             for first, last in zip(radii_m, ends_m, strict=True)

@@ -3,7 +3,8 @@
 from railpace.model.units import FOOT, KM, MILE, MINUTE
 
 CHAIN = 66 * FOOT
-CHAINS_PER_MILE = 80
+# Britain writes chains or yards after the point: its digits, and how many make a mile.
+MILE_PARTS = {"miles.chains": (2, 80), "miles.yards": (4, 1760)}
 LENGTH_UNITS = {
     "m": 1.0,
     "km": KM,
@@ -14,7 +15,7 @@ LENGTH_UNITS = {
     "cm": 0.01,
     "mm": 0.001,
 }
-IMPERIAL_UNITS = frozenset({"miles", "feet", "yards", "chains", "miles.chains", "mph"})
+IMPERIAL_UNITS = frozenset({"miles", "feet", "yards", "chains", *MILE_PARTS, "mph"})
 # In km/h, ‰ and seconds.
 SPEED_UNITS = {"km/h": 1.0, "mph": MILE / KM, "m/s": 3.6}
 GRADIENT_UNITS = {"permille": 1.0, "percent": 10.0, "ratio": 1000.0, "feet-per-mile": 1000 / 5280}

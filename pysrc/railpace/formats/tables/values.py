@@ -35,6 +35,10 @@ def limits_kmh(table: Table, column: Column, spare_rows: Collection[int]) -> Val
     def special(cell: str, mark: str) -> Amount | None:
         if says(cell, "unlimited"):
             return math.inf, EXACT
+        if pair := re.fullmatch(r"(\d{1,3}) ?/ ?(\d{1,3})", cell):
+            text = f"Column {column} has two speeds in a cell, as in {cell}. Which is your train's?"
+            chosen = table.ask("two-speeds", text, ("higher", "lower"), "higher")
+            return (max if chosen == "higher" else min)(map(float, pair.groups())), ""
         return None
 
     amounts = read_amounts(table, column, "a speed", SPEED_UNITS, special, optional=spare_rows)
@@ -184,7 +188,8 @@ def _slope(cell: str, mark: str) -> Amount | None:
     """Read "Level", "1 in 80", and a gradient with a word for rising or falling."""
     if says(cell, "level"):
         return 0.0, EXACT
-    before, rest = re.fullmatch(r"([^\d+\-.,]*)(.*)", cell, re.DOTALL).groups()  # pyright: ignore[reportOptionalMemberAccess]
+    rest = re.sub(r"^[^\d+\-.,]*", "", cell)
+    before = cell.removesuffix(rest)
     amount: Amount | None = None
     if ratio := ONE_IN.fullmatch(rest):
         run = parse_number(ratio[2].strip(), "," if re.search(r"\.\d{3}\b", ratio[2]) else ".")

@@ -12,6 +12,7 @@ Words = tuple[str, ...]
 
 MAX_HEADER_CHARS = 120
 _TOKEN = re.compile(r"[a-z]+|\d+|[^\W\d_]|[/%‰°∞✓✔√↑↓↗↘]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _PLURAL_ENDINGS = ("s", "es", "en", "n", "e", "x")
 _LEAST_PART_CHARS = 4
@@ -19,9 +20,9 @@ _LEAST_PART_CHARS = 4
 
 def words(text: str) -> Words:
     """Split text into bare words. Each Chinese character is a word."""
-    text = _CAMEL_HUMP.sub(" ", text[:MAX_HEADER_CHARS].replace("º", "°"))
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return tuple(_TOKEN.findall("".join(c for c in letters if not unicodedata.combining(c))))
+    text = _CAMEL_HUMP.sub(" ", text[:MAX_HEADER_CHARS].replace("º", "°").replace("_1_m", " 1/m"))
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return tuple(_TOKEN.findall(_ACCENTS.sub("", letters)))
 
 
 def _phrases(lists: Mapping[str, str]) -> dict[Words, str]:
@@ -37,6 +38,14 @@ _HINTS = _phrases(_DATA["hints"])
 _CELLS = {str(name): frozenset(_phrases({name: text})) for name, text in _DATA["cells"].items()}
 _KNOWN = frozenset(_UNITS) | frozenset(_CONCEPTS)
 _LONGEST = max(map(len, _KNOWN))
+# Each known phrase, by itself and by its plurals.
+_FORMS = {
+    (*phrase[:-1], phrase[-1] + ending): phrase
+    for phrase in sorted(_KNOWN)
+    for ending in _PLURAL_ENDINGS
+    if len(phrase[-1]) > (1 if ending == "s" else 3)
+} | {phrase: phrase for phrase in _KNOWN}
+_ONE_WORD = {form[0]: phrase for form, phrase in _FORMS.items() if len(form) == 1}
 
 
 @dataclass(frozen=True)
@@ -81,7 +90,7 @@ def unit_named(text: str) -> str:
     tokens = words(text)
     if tokens[:1] in (("in",), ("en",)):
         tokens = tokens[1:]
-    return _UNITS.get(tokens) or _UNITS.get(_singular(tokens), "")
+    return _UNITS.get(_FORMS.get(tokens, ()), "")
 
 
 @lru_cache(maxsize=4096)
@@ -115,7 +124,7 @@ def _split(tokens: Words) -> Iterator[Words]:
     at = 0
     while at < len(tokens):
         for size in range(min(_LONGEST, len(tokens) - at), 0, -1):
-            if phrase := _singular(tokens[at : at + size]):
+            if phrase := _FORMS.get(tokens[at : at + size]):
                 yield phrase
                 at += size
                 break
@@ -124,23 +133,11 @@ def _split(tokens: Words) -> Iterator[Words]:
             at += 1
 
 
-def _singular(phrase: Words) -> Words:
-    """Return the known phrase that this is, or is the plural of, or else nothing."""
-    if phrase in _KNOWN or not phrase:
-        return phrase
-    *first, last = phrase
-    for ending in _PLURAL_ENDINGS:
-        singular = (*first, last.removesuffix(ending))
-        if (len(singular[-1]) > 3 or ending == "s") and len(last) > 2 and singular in _KNOWN:
-            return singular
-    return ()
-
-
 def _compound(word: str) -> list[Words]:
     """Split a word such as Bogenanfang. Its last part says what it is, so that must be known."""
     for cut in range(2, len(word) - 1):
-        head, tail = _singular((word[:cut],)), _singular((word[cut:],))
-        long_tail = len(word) - cut > _LEAST_PART_CHARS
-        if tail and (long_tail or (head and cut >= _LEAST_PART_CHARS)):
-            return [head or (word[:cut],), tail]
+        if tail := _ONE_WORD.get(word[cut:]):
+            head = _ONE_WORD.get(word[:cut])
+            if len(word) - cut > _LEAST_PART_CHARS or (head and cut >= _LEAST_PART_CHARS):
+                return [head or (word[:cut],), tail]
     return [(word,)]

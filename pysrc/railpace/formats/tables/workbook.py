@@ -18,8 +18,6 @@ from railpace.formats.tables.numbers import Figure
 from railpace.model.errors import InputError
 
 _SHEET_ROWS = 1_048_576
-# openpyxl pads each row out to its last cell, and formatting alone can put that far away.
-_MAX_PADDED_CELLS = 5 * limits.MAX_CELLS
 _MAX_STYLE_TAGS = limits.MAX_WORKBOOK_TAGS // 5
 _UNCALCULATED = re.compile(rb"</(\w{1,9}:)?f>\s{0,99}(<v ?/>|<v></v>|</(\w{1,9}:)?c>)")
 _LITERAL = re.compile(r'"[^"]*"|\\.')
@@ -101,7 +99,7 @@ class _Reader:
             formulas = _rows(self._formulas[sheet.title])
         for number, (cells, typed) in enumerate(zip(_rows(sheet), formulas, strict=False), 1):
             self._padded_cells += len(cells) + 1
-            if number > _SHEET_ROWS or self._padded_cells > _MAX_PADDED_CELLS:
+            if number > _SHEET_ROWS or self._padded_cells > limits.MAX_PADDED_CELLS:
                 raise InputError(f"{name} has too many empty rows and columns. Delete them.")
             record = ["" if cell.value is None else _text(name, cell) for cell in cells]
             # A formula with no stored result must not pass for an empty cell.

@@ -19,7 +19,9 @@ MINUTES = Unit("min", "min", MINUTE, 2)
 ENERGY = Unit("kWh", "kwh", KWH, 2)
 # Longer runs are timed in minutes.
 _MOST_SECONDS = 1200
-_NAME_WIDTH = 13
+_NAME_WIDTH = 16
+_FEW_STOPS = 6
+_MANY_PHASES = 250
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,11 @@ class Diagram:
     def regimes(self) -> dict[Regime, list[Line]]:
         return by_regime(self.x, self.quantities["speed"].of(self.run), self.run.regime)
 
+    @property
+    def is_dense(self) -> bool:
+        """Whether the phases are so many that shading and bold lines would only slow the chart."""
+        return sum(map(len, self.regimes.values())) > _MANY_PHASES
+
     @cached_property
     def stations(self) -> dict[float, str]:
         """Each stop's place on the axis, and its name on at most two short lines."""
@@ -115,12 +122,12 @@ class Diagram:
         places = np.array([stop.position_m for stop in stops])
         if self.along is not self.position:
             places = np.cumsum([0.0, *(leg.running_time_s for leg in self.legs)])
-        names = (textwrap.fill(s.name, _NAME_WIDTH, max_lines=2, placeholder="…") for s in stops)
+        names = (_wrapped(stop.name, crowded=len(stops) > _FEW_STOPS) for stop in stops)
         return dict(zip(self.along.unit.of(places).tolist(), names, strict=True))
 
     def readings(self) -> dict[str, Floats]:
         """Return every quantity at even steps along the axis, for the tooltip."""
-        x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(2 * len(self.x), 600), 4000))
+        x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(len(self.x), 500), 4000))
         at, known = np.abs(x - self.x[0]), np.abs(self.x - self.x[0])
         step = np.searchsorted(known[1:-1], at, side="right")
 
@@ -128,8 +135,8 @@ class Diagram:
             return np.interp(at, known, values) if len(values) == len(known) else values[step]
 
         columns = {name: read(quantity.of(self.run)) for name, quantity in self.quantities.items()}
-        position = read(self.position.of(self.run))
-        return {"x": x, "position": position, "time": read(self.run.time_s), **columns}
+        columns["time"] = read(self.run.time_s)
+        return {"x": x, "position": read(self.position.of(self.run)), **columns}
 
 
 class Diagrams:
@@ -148,3 +155,12 @@ class Diagrams:
         if self._last is None or self._last[0] != key:
             self._last = key, Diagram(outcome, pinned, *settings)
         return self._last[1]
+
+
+def _wrapped(name: str, crowded: bool) -> str:
+    """Return a name on at most two lines, which are as short as can be where room is scarce."""
+    least = max(map(len, name.split())) if crowded else _NAME_WIDTH
+    widths = range(min(least, _NAME_WIDTH), _NAME_WIDTH)
+    width = next((w for w in widths if len(textwrap.wrap(name, w)) <= 2), _NAME_WIDTH)
+    lines = textwrap.wrap(name, width)
+    return "\n".join(lines[:2]) + "…" * (len(lines) > 2)

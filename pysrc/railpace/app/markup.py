@@ -1,6 +1,7 @@
 """HTML built from values, so that text is escaped unless it is already markup."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
 
 
@@ -21,24 +22,29 @@ def tag(name: str, *content: Content, **attributes: Attribute) -> Html:
 
     In an attribute's name `_` stands for `-`. None and False leave an attribute out.
     """
-    element, *classes = name.split(".")
-    text = f' class="{" ".join(classes)}"' if classes else ""
+    text, end = _ends(name)
     for key, value in attributes.items():
         if value is not None and value is not False:
-            shown = "" if value is True else escape(str(value))
-            text += f' {key.strip("_").replace("_", "-")}="{shown}"'
-    if element in _VOID:
-        return Html(f"<{element}{text}>")
-    return Html(f"<{element}{text}>{join(content)}</{element}>")
+            text += f' {key.replace("_", "-")}="{"" if value is True else escape(str(value))}"'
+    return Html(f"{text}>{_text(content)}{end}")
 
 
 def join(content: Content) -> Html:
     """Return several pieces as one."""
-    if isinstance(content, Html):
-        return content
+    return Html(_text(content))
+
+
+@cache
+def _ends(name: str) -> tuple[str, str]:
+    element, *classes = name.split(".")
+    start = f'<{element} class="{" ".join(classes)}"' if classes else f"<{element}"
+    return start, "" if element in _VOID else f"</{element}>"
+
+
+def _text(content: Content) -> str:
     if isinstance(content, str):
-        return Html(escape(content))
-    return Html("".join(map(join, content or ())))
+        return content if type(content) is Html else escape(content, quote=False)
+    return "".join([_text(piece) for piece in content]) if content else ""
 
 
 def card(title: str, *content: Content, tools: Content = None) -> Html:
@@ -75,11 +81,11 @@ def table(
         tag("tfoot", row(totals)) if totals else None,
         aria_label=label,
     )
-    return tag("div.scroller", whole, tabindex=0)
+    return tag("div.scroller", whole)
 
 
 def fold(summary: Content, *content: Content, opened: bool = False) -> Html:
-    """Return content that is folded away. Once the user opens or shuts it, it stays so."""
+    """Return content that is folded away. Turning `opened` on opens it; only the user shuts it."""
     return tag("details", tag("summary", summary), tag("div.folded", content), open=opened)
 
 

@@ -22,6 +22,9 @@ AXIS_PX = 46
 EDGE_PX = 8
 SPEED_CHART_PX = 320  # Its usual height: web/app.css fits it to the window.
 HEIGHT_CHART_PX = 124
+RUN_WIDTH = 3.5
+LIMIT_WIDTH = 1.25
+FAINT_WIDTH = 1.5
 AREA_ALPHA = 0.13
 GROUND_ALPHA = 0.22
 # Coasting is dashed, so that it stands apart from holding without the help of colour.
@@ -31,4 +34,4 @@ X_TICKS = 7
 
 def y_ticks(height_px: int) -> int:
     """Return how many numbers to aim for up the side of a chart."""
-    return max(height_px // 55, 2)
+    return max(height_px // 55, 3)

@@ -70,7 +70,7 @@ def _chart(diagram: Diagram, name: str) -> Html:
         ground = diagram.line(name, diagram.run)
         lines = [
             path(filled(ground, y_span[0]), fill=palette.GROUND, fill_opacity=palette.GROUND_ALPHA),
-            path(ground, stroke=palette.GROUND, stroke_width=1.5),
+            path(ground, stroke=palette.GROUND, stroke_width=palette.FAINT_WIDTH),
         ]
         for x in _ticks(x_span, palette.X_TICKS):
             labels.append(tag("span.x", f"{x:z,g}", style=f"left:{_share(x, x_span):.2f}%"))
@@ -94,13 +94,17 @@ def _speed_lines(diagram: Diagram, path: Callable[..., Html]) -> list[Html]:
             path(filled(line, 0), fill=REGIME_COLOURS[regime], fill_opacity=palette.AREA_ALPHA)
             for regime, line in stretches
         ),
-        path(diagram.line("speed", diagram.fastest), stroke=palette.FASTEST, stroke_width=1.5),
-        path(diagram.limit, stroke=palette.INK, stroke_width=1.25),
+        path(
+            diagram.line("speed", diagram.fastest),
+            stroke=palette.FASTEST,
+            stroke_width=palette.FAINT_WIDTH,
+        ),
+        path(diagram.limit, stroke=palette.INK, stroke_width=palette.LIMIT_WIDTH),
         *(
             path(
                 line,
                 stroke=REGIME_COLOURS[regime],
-                stroke_width=3.5,
+                stroke_width=palette.RUN_WIDTH,
                 stroke_dasharray=dash if regime is Regime.COAST else "none",
             )
             for regime, line in stretches

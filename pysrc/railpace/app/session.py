@@ -15,7 +15,7 @@ from railpace.app.restate import restate, same_runs
 from railpace.formats.display import IMPERIAL, METRIC, Units
 from railpace.formats.link import default_scenario
 from railpace.methods.study import solve
-from railpace.model.errors import RailpaceError
+from railpace.model.errors import ForceError, RailpaceError
 from railpace.model.outcome import Outcome
 from railpace.model.progress import Work
 from railpace.model.scenario import Scenario
@@ -24,8 +24,8 @@ T = TypeVar("T")
 
 SOLVE = "solve"
 LINK = "link"
-# While a slider moves, a solve that takes less than this is shown, though it is already stale.
-LIVE_SOLVE_S = 0.7
+# While a slider moves, a solve younger than this goes on though it is stale, or none would end.
+LIVE_SOLVE_S = 1.5
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Session:
         self._drawing: asyncio.Task[None] | None = None
         self._idle = asyncio.Event()
         self._dragging = False
-        self._solve_s = 0.0
+        self._solving, self._solving_since = self.scenario, 0.0
         host.on_link(self._open_link)
         self._open_link(host.link)
 
@@ -126,6 +126,8 @@ class Session:
         """Turn a failure into a problem on the page, and leave the rest of the state as it is."""
         try:
             yield
+        except ForceError as error:
+            self.problems[key] = Problem(f"{error}{_in_units(error, self.units)}", draft)
         except RailpaceError as error:
             self.problems[key] = Problem(str(error), draft)
         except Exception as error:
@@ -163,30 +165,44 @@ class Session:
         if self.outcome and same_runs(self.outcome.scenario, scenario):
             self.jobs.cancel(SOLVE)
             self.outcome = restate(self.outcome, scenario)
-        elif not (self._dragging and SOLVE in self.jobs and self._solve_s < LIVE_SOLVE_S):
+        elif not self._solve_may_go_on():
             self.start(SOLVE, self._solve)
         self.refresh()
 
+    def _solve_may_go_on(self) -> bool:
+        is_live = self._dragging and perf_counter() - self._solving_since < LIVE_SOLVE_S
+        return SOLVE in self.jobs and (is_live or same_runs(self._solving, self.scenario))
+
     async def _solve(self) -> None:
         while not (self.outcome and same_runs(self.outcome.scenario, self.scenario)):
-            started_at = perf_counter()
+            self._solving, self._solving_since = self.scenario, perf_counter()
             self.outcome = await self.jobs.drive(SOLVE, solve(self.scenario))
-            self._solve_s = perf_counter() - started_at
             self.refresh()
         self.outcome = restate(self.outcome, self.scenario)
 
     async def _draw(self) -> None:
         await self.host.pause()
+        known = dict(self.problems)
         with self.reporting("page"):
             if not (self._dragging and self.jobs):
                 self.address.write(self.scenario)
             for callback in self._subscribers:
                 callback()
         self._drawing = None
-        if not self.jobs:
+        if self.problems != known:
+            self.refresh()
+        elif not self.jobs:
             self.host.set_state("error" if self.problems else "ready")
             self._idle.set()
 
 
 def _stops(outcome: Outcome) -> set[tuple[str, int]]:
     return {(run.leg.label, run.leg.direction) for run in outcome.run.legs}
+
+
+def _in_units(error: ForceError, units: Units) -> str:
+    """Return a stall's figures again, where the page's units are not the message's own."""
+    if units is METRIC:
+        return ""
+    needed, available = map(units.force.text, (error.needed_n, error.available_n))
+    return f" That is at {units.position.text(error.position_m)}: {needed} against {available}."

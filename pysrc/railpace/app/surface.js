@@ -7,6 +7,11 @@ const identity = (node) =>
     ? `${node.tagName}|${node.classList[0]}|${node.dataset.key ?? node.dataset.slot}`
     : "text";
 
+// A shadow root sees none of the page's styles, and a link of its own would flash unstyled.
+const pageStyles = new CSSStyleSheet();
+const rules = document.getElementById("styles").sheet.cssRules;
+pageStyles.replaceSync(Array.from(rules, (rule) => rule.cssText).join("\n"));
+
 export function render({ model, el, view }) {
   const edits = new WeakMap(); // A field's last action, or Infinity while it is being typed in.
   const folds = new WeakMap(); // Whether Python last had a fold open.
@@ -20,9 +25,8 @@ export function render({ model, el, view }) {
       if (old.data !== next.data) old.data = next.data;
       return;
     }
-    const isFold = old.tagName === "DETAILS";
-    const open = isFold && (next.open === folds.get(old) ? old.open : next.open);
-    if (isFold) {
+    if (old.tagName === "DETAILS") {
+      const open = old.open || (next.open && !folds.get(old));
       folds.set(old, next.open);
       next.open = open;
     }
@@ -169,6 +173,7 @@ export function render({ model, el, view }) {
     });
   }
 
+  el.getRootNode().adoptedStyleSheets = [pageStyles];
   el.after(parking);
   draw();
   model.on("frame", draw);

@@ -47,14 +47,13 @@ class Surface(JSComponent):
         html = self._controls.render(self._markup_of)
         added: list[Viewable] = []
         for key, build in self._controls.embedded.items():
-            is_new = key not in self._built
-            item = self._built[key] = build() if is_new else self._built[key]
-            if isinstance(item, Chart):
-                item.refresh()
-                if is_new:
-                    added.append(Bokeh(item.root, sizing_mode=item.root.sizing_mode, margin=0))
-            elif is_new and isinstance(item, Viewable):
-                added.append(item)
+            with self._session.reporting(key):
+                if key not in self._built:
+                    item = build()
+                    added.append(_viewable(item))
+                    self._built[key] = item
+                if isinstance(chart := self._built[key], Chart):
+                    chart.refresh()
         self.frame = {"html": str(html), "slots": list(self._built), "handled": self._handled}
         if added:
             self.embedded = [*self.embedded, *added]
@@ -79,3 +78,9 @@ class Surface(JSComponent):
 
 async def _until_cancelled() -> None:
     await asyncio.Event().wait()
+
+
+def _viewable(item: Any) -> Viewable:
+    if isinstance(item, Chart):
+        return Bokeh(item.root, sizing_mode=item.root.sizing_mode, margin=0)
+    return item

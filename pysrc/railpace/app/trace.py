@@ -9,7 +9,7 @@ from railpace.model.arrays import Bools, Floats, Ints
 from railpace.model.run import LegRun, Regime
 
 # A line may stray by this share of its chart's height, which is under a pixel at any zoom.
-TOLERANCE = 1 / 1000
+TOLERANCE = 1 / 600
 # Speed curves against distance, so a step is split until each piece has this share of the speed.
 _SPEED_PIECE = 1 / 60
 

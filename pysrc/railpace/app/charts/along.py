@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from typing import Any
 
 from bokeh.models import (
     ColumnDataSource,
@@ -21,9 +22,10 @@ from bokeh.models import (
     WheelZoomTool,
 )
 
-from railpace.app import palette
+from railpace.app import palette, trace
 from railpace.app.charts.base import (
     Chart,
+    Drawn,
     add_glyph,
     add_hover,
     add_line,
@@ -32,7 +34,7 @@ from railpace.app.charts.base import (
     new_axis,
     new_plot,
 )
-from railpace.app.diagram import Diagram, Diagrams
+from railpace.app.diagram import Diagram, Diagrams, Quantity
 from railpace.app.trace import filled, with_gaps
 from railpace.formats.display import REGIME_COLOURS
 from railpace.model.run import Regime
@@ -138,27 +140,24 @@ class SpeedChart(AlongChart):
         plot.add_layout(self._names, "above")
         area = Patches(fill_color="colour", fill_alpha=palette.AREA_ALPHA, line_color=None)
         self._areas = add_glyph(plot, area, "xs", "ys", "colour").data_source
-        self._fastest = add_line(plot, palette.FASTEST, 1.5).data_source
-        self._limit = add_line(plot, palette.INK, 1.25).data_source
-        self._pinned = add_line(plot, palette.PINNED, 2, "dashed").data_source
-        line = MultiLine(line_color="colour", line_width=3.5, line_dash="dash", line_join="round")
-        self._regimes = add_glyph(plot, line, "xs", "ys", "colour", "dash").data_source
+        self._fastest = add_line(plot, palette.FASTEST)
+        self._limit = add_line(plot, palette.INK)
+        self._pinned = add_line(plot, palette.PINNED, dash="dashed")
+        line = MultiLine(line_color="colour", line_dash="dash", line_join="bevel")
+        self._regimes = add_glyph(plot, line, "xs", "ys", "colour", "dash")
 
     def draw_lines(self, diagram: Diagram) -> None:
         self.root.left[0].axis_label = diagram.quantities["speed"].label
         self._names.major_label_overrides = {x: literal(s) for x, s in diagram.stations.items()}
-        self._limit.data = dict(zip("xy", diagram.limit, strict=True))
-        self._fastest.data = dict(zip("xy", diagram.line("speed", diagram.fastest), strict=True))
-        self._pinned.data = dict(zip("xy", diagram.line("speed", diagram.pinned), strict=True))
-        colours = [REGIME_COLOURS[regime] for regime in diagram.regimes]
-        stretches = diagram.regimes.values()
-        xs, ys = zip(
-            *(with_gaps([filled(s, 0) for s in lines]) for lines in stretches), strict=True
-        )
-        self._areas.data = {"xs": list(xs), "ys": list(ys), "colour": colours}
-        xs, ys = zip(*map(with_gaps, stretches), strict=True)
-        dashes = [list(palette.COAST_DASH) if r is Regime.COAST else [] for r in diagram.regimes]
-        self._regimes.data = {"xs": list(xs), "ys": list(ys), "colour": colours, "dash": dashes}
+        _show(self._limit, diagram.limit, diagram, palette.LIMIT_WIDTH)
+        _show(self._fastest, diagram.line("speed", diagram.fastest), diagram, palette.FAINT_WIDTH)
+        _show(self._pinned, diagram.line("speed", diagram.pinned), diagram, 2)
+        regimes = diagram.regimes
+        areas = {} if diagram.is_dense else regimes
+        self._areas.data = _columns({r: [filled(s, 0) for s in areas[r]] for r in areas})
+        dashes = [list(palette.COAST_DASH) if r is Regime.COAST else [] for r in regimes]
+        self._regimes.data_source.data = {**_columns(regimes), "dash": dashes}
+        self._regimes.glyph.line_width = 2 if diagram.is_dense else palette.RUN_WIDTH
 
 
 class HeightChart(AlongChart):
@@ -169,13 +168,13 @@ class HeightChart(AlongChart):
         self.root.min_border_bottom = palette.AXIS_PX
         ground = Patch(fill_color=palette.GROUND, fill_alpha=palette.GROUND_ALPHA, line_color=None)
         self._ground = add_glyph(self.root, ground, "x", "y").data_source
-        self._surface = add_line(self.root, palette.GROUND, 1.5).data_source
+        self._surface = add_line(self.root, palette.GROUND)
 
     def draw_lines(self, diagram: Diagram) -> None:
         self.root.left[0].axis_label = diagram.quantities["height"].label
         self.root.below[0].axis_label = diagram.along.label
         line = diagram.line("height", diagram.run)
-        self._surface.data = dict(zip("xy", line, strict=True))
+        _show(self._surface, line, diagram, palette.FAINT_WIDTH)
         self._ground.data = dict(zip("xy", filled(line, diagram.y_range("height")[0]), strict=True))
 
 
@@ -188,24 +187,35 @@ class DetailChart(AlongChart):
         self.root.title = Title(
             text_font=palette.FONT, text_font_size="12px", text_color=palette.INK
         )
-        styles = (palette.FASTEST, 1.25, "solid"), (palette.PINNED, 1.5, "dashed")
-        self._lines = [
-            add_line(self.root, *style).data_source
-            for style in (*styles, (palette.ACCENT, 2, "solid"))
-        ]
+        self._fastest = add_line(self.root, palette.FASTEST)
+        self._pinned = add_line(self.root, palette.PINNED, dash="dashed")
+        self._run = add_line(self.root, palette.ACCENT)
 
     def draw_lines(self, diagram: Diagram) -> None:
-        self.root.title.text = diagram.quantities[self._name].label
-        runs = diagram.fastest, diagram.pinned, diagram.run
-        for source, run in zip(self._lines, runs, strict=True):
-            source.data = dict(zip("xy", diagram.line(self._name, run), strict=True))
+        name = self._name
+        self.root.title.text = diagram.quantities[name].label
+        _show(self._fastest, diagram.line(name, diagram.fastest), diagram, 1.25)
+        _show(self._pinned, diagram.line(name, diagram.pinned), diagram, 1.5)
+        _show(self._run, diagram.line(name, diagram.run), diagram, 2)
+
+
+def _show(drawn: Drawn, line: trace.Line, diagram: Diagram, width: float) -> None:
+    drawn.data_source.data = {"x": line[0], "y": line[1]}
+    # A browser draws a line one pixel wide several times as fast as any wider one.
+    drawn.glyph.line_width = 1 if diagram.is_dense else width
+
+
+def _columns(stretches: dict[Regime, list[trace.Line]]) -> dict[str, Any]:
+    """Return a row for each regime: a few long lines reach the browser sooner than many short."""
+    lines = [with_gaps(lines) for lines in stretches.values()]
+    colours = [REGIME_COLOURS[regime] for regime in stretches]
+    return {"xs": [x for x, _ in lines], "ys": [y for _, y in lines], "colour": colours}
 
 
 def _tooltips(diagram: Diagram) -> list[tuple[str, str]]:
-    shown = {"position": diagram.position, **diagram.quantities}
-    rows = [
-        (quantity.title, f"@{name}{{0,0{'.' * bool(places)}{'0' * places}}} {quantity.unit.label}")
-        for name, quantity in shown.items()
-        for places in [quantity.unit.decimals]
-    ]
-    return [rows[0], ("Time", "@time{0,0.0} s"), *rows[1:]]
+    def row(name: str, quantity: Quantity) -> tuple[str, str]:
+        digits = f"0,{0:.{quantity.unit.decimals}f}"
+        return quantity.title, f"@{name}{{{digits}}} {quantity.unit.label}"
+
+    first = [row("position", diagram.position), ("Time", "@time{0,0.0} s")]
+    return [*first, *(row(*item) for item in diagram.quantities.items())]

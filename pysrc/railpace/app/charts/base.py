@@ -40,6 +40,7 @@ class Drawn(Protocol):
     """A glyph's renderer, with the kind of source that it has here."""
 
     data_source: ColumnDataSource
+    glyph: Any
 
 
 class Chart(ABC):

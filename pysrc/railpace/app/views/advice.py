@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from railpace.app.controls import Controls
 from railpace.app.markup import Html, card, swatch, table, tag
@@ -30,6 +31,7 @@ def advice(controls: Controls, legs: Sequence[LegRun]) -> Html:
     )
 
 
+@lru_cache(maxsize=_BLOCKS_A_PAGE)
 def _block(run: LegRun, first: int, units: Units) -> Html:
     phases = run.phases[first : first + _ROWS_A_BLOCK]
     text = advice_table(replace(run, phases=phases), units)

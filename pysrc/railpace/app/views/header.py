@@ -22,11 +22,14 @@ class Header:
         self._session = session
         self._exports = Exports(session, trade_off)
         self._copied: str | None = None
+        self._copies = 0
 
     def render(self, controls: Controls) -> Html:
         session = self._session
         strokes = (tag("path", d=d, stroke=REGIME_COLOURS[regime]) for regime, d in _MARK.items())
         copied = self._copied == session.address.text
+        # A new key makes a new element, so that each copy is acknowledged afresh.
+        done = tag("span.done", aria_hidden="true", data_key=f"copy.{self._copies}")
         return tag(
             "header.bar",
             tag("button.skip", "Skip to the results", data_focus="main"),
@@ -50,7 +53,7 @@ class Header:
                     (
                         icon("link"),
                         "Copy link",
-                        tag("span.done", aria_hidden="true") if copied else None,
+                        done if copied else None,
                     ),
                     self._copy,
                     disabled=session.address.too_long,
@@ -67,3 +70,4 @@ class Header:
         if not address.too_long:
             self._session.host.copy_link()
             self._copied = address.text
+            self._copies += 1

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from railpace.app.controls import Controls, aria
-from railpace.app.markup import Content, Html, tag
+from railpace.app.markup import Content, Html, join, tag
 from railpace.app.session import SOLVE, Session
 from railpace.app.views.energy_tab import EnergyTab
 from railpace.app.views.header import Header
@@ -73,13 +73,17 @@ class Layout:
             )
             for name, title in TABS.items()
         )
+        content: Content = None
+        # A fault in one tab must leave the way open to the others.
+        with session.reporting(f"tab.{tab}"):
+            content = join(self._tab(controls, tab))
         return tag(
             "main.results",
             controls.progress(SOLVE, "Solving"),
             notices(controls),
             headline(controls),
             tag("div.tabs", tabs, role="tablist", aria_label="Views"),
-            tag("div.stack", self._tab(controls, tab), role="tabpanel", aria_label=TABS[tab]),
+            tag("div.stack", content, role="tabpanel", aria_label=TABS[tab]),
             data_stale=SOLVE in session.jobs.shares or SOLVE in session.problems,
             tabindex=-1,
         )

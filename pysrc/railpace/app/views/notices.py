@@ -25,9 +25,7 @@ def _problem(controls: Controls, key: str) -> Html:
     session = controls.session
     tools: Content = None
     if key == LINK and session.outcome is None:
-        tools = controls.button(
-            "example", "Open the example", lambda: session.change(session.scenario)
-        )
+        tools = controls.button("example", "Open the example", partial(_dismiss, session, key))
     elif key != SOLVE:
         label = "Dismiss" if session.problems[key].draft is None else "Undo"
         tools = controls.button(f"dismiss.{key}", label, partial(_dismiss, session, key))
@@ -38,8 +36,9 @@ def _problem(controls: Controls, key: str) -> Html:
 def _dismiss(session: Session, key: str) -> None:
     session.problems.pop(key, None)
     if key == LINK:
-        # The address goes back to holding what is on screen.
+        # The address and the result go back to being those of the inputs on screen.
         session.address.arrived_at("", session.scenario)
+        session.change(session.scenario)
 
 
 def _late(outcome: Outcome) -> Html:

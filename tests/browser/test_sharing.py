@@ -1,0 +1,130 @@
+"""Links, scenario files and exports."""
+
+import csv
+import io
+import re
+import struct
+
+import pytest
+
+from tests.support.command_line import railpace
+from tests.support.page_lines import hilly_line, line_too_big_for_a_link
+from tests.support.page_steps import (
+    alert,
+    assert_same_run,
+    choose,
+    enter,
+    export,
+    field,
+    press,
+    result,
+    unfold,
+)
+
+
+def test_a_link_carries_a_14_station_line_and_an_edited_train_to_a_fresh_profile(app, visit):
+    app.upload(("mine.csv", hilly_line(22_000, legs=13, section_m=150)))
+    press(app, "Train", "tab")
+    enter(app, "Mass (t)", 210)
+    press(app, "Copy link")
+    address = app.page.evaluate("navigator.clipboard.readText()")
+    assert address == app.page.url
+    assert len(address) < 4000
+    sent = result(app)
+    assert len(sent["legs"]) == 13
+
+    friend = visit(address.partition("#")[2])
+    assert result(friend) == sent
+    enter(friend, "Margin (%)", 15)
+    changed = friend.figures
+    friend.page.reload()
+    friend.wait()
+    assert friend.figures == changed != app.figures
+    assert field(friend, "Mass (t)").input_value() == "210"
+
+
+def test_back_forward_and_a_link_pasted_into_an_open_tab(app):
+    first = app.figures
+    choose(app, "To", "Museum")
+    second = app.figures
+    app.page.goto(f"{app.url}#example=metro&train=alstom&from=Museum&to=Harbour&time=150")
+    app.wait()
+    assert field(app, "Time (s)").input_value() == "150"
+    assert result(app)["legs"][0]["to"] == "Harbour"
+    for move, expected in [("go_back", second), ("go_back", first), ("go_forward", second)]:
+        getattr(app.page, move)()
+        app.wait()
+        assert app.figures == expected
+
+
+def test_damaged_oversized_and_newer_links_get_a_clear_message(app):
+    app.upload(("mine.csv", hilly_line(2000, legs=1)))
+    link = app.link
+    for bad, words in [
+        (link[:-40] + "&v=1", "damaged"),
+        ("scenario=" + "A" * 100_000, "more than any"),
+        (link.replace("&v=1", "&v=99"), "newer"),
+    ]:
+        app.go(bad, state="error")
+        assert words in alert(app)
+    press(app, "Dismiss")
+    assert app.link == link
+
+
+def test_a_line_too_big_for_a_link_is_offered_as_a_file_that_both_programs_open(app, tmp_path):
+    app.upload(("big.csv", line_too_big_for_a_link()))
+    assert "too big for a link" in app.page.locator(".notices").inner_text()
+    assert app.link == ""
+    shown = result(app)
+    name, data = app.download("Save scenario file")
+    (tmp_path / name).write_bytes(data)
+    assert_same_run(shown, railpace("run", tmp_path / name, "--json").json())
+    app.go("margin=5")
+    app.upload((name, data))
+    assert result(app) == shown
+
+
+def cells(data):
+    def value(cell):
+        return float(cell) if re.fullmatch(r"-?[\d.]+", cell) else cell
+
+    return [value(cell) for row in csv.reader(io.StringIO(data.decode())) for cell in row]
+
+
+def test_the_exports_are_the_command_lines_files(app, tmp_path):
+    assert railpace("run", app.page.url, "--export", tmp_path, "--profile-step", 50).status == 0
+    unfold(app, "Export")
+    enter(app, "Profile step (m)", 50)
+    for button in ("Timetable CSV", "Advice CSV", "Profile CSV"):
+        name, data = export(app, button)
+        assert cells(data) == pytest.approx(
+            cells((tmp_path / name).read_bytes()), rel=1e-3, abs=0.02
+        )
+    for button in ("Speed chart SVG", "Report HTML", "Scenario file"):
+        name, data = export(app, button)
+        assert data[:100] == (tmp_path / name).read_bytes()[:100]
+        assert b"Market Square" in data
+    unfold(app, "Export")
+    enter(app, "Profile step (m)", "")
+    points = sum(len(leg["profile"]["distance_m"]) for leg in result(app)["legs"])
+    assert len(export(app, "Profile CSV")[1].splitlines()) == 1 + points
+
+
+def test_charts_are_saved_as_pictures(app):
+    for tab, chart in [("Run", "run"), ("Energy", "trade-off"), ("Train", "train")]:
+        press(app, tab, "tab")
+        name, data = app.download(f"Save the {chart} chart as PNG")
+        width, height = struct.unpack(">II", data[16:24])
+        assert (name[-4:], data[1:4]) == (".png", b"PNG")
+        assert width > 700 < 2 * height
+        assert len(data) > 15_000  # A blank picture of this size takes under 10 kB.
+
+
+def test_the_printed_report_holds_the_chart_and_the_tables(app):
+    unfold(app, "Export")
+    press(app, "Print report")
+    app.page.keyboard.press("Escape")
+    report = app.page.frame_locator("#site-print")
+    assert report.locator("h1").text_content() == "Harbour → Market Square"
+    assert report.locator("svg").count() > 0
+    assert "08:00:00" in report.locator("body").text_content()

@@ -81,7 +81,7 @@ def unpack_page_packages(folder: Path) -> None:
     """Lay out Panel and Bokeh for pyright. They need a newer Python than .venv may have."""
     shutil.rmtree(folder, ignore_errors=True)
     for name, wheel in read_files(pinned_wheels("site.txt", PYTHON_VERSION)).items():
-        if name.startswith(("bokeh-", "panel-", "param-")):
+        if name.startswith(("bokeh-", "panel-", "param-", "pyviz_comms-")):
             sources = (".py", ".pyi", "py.typed")
             write_files(folder, {k: v for k, v in unzip(wheel).items() if k.endswith(sources)})
 

@@ -11,10 +11,10 @@ from railpace.physics.forces import effort_n
 from railpace.physics.mesh import Mesh
 from railpace.physics.rates import Rate, rates
 
-RATE_TOLERANCE_MS2 = 1e-8
+RATE_TOLERANCE_MS2 = 2e-7
 SPEED_TOLERANCE_MS = 1e-6
 # Following a braking curve to rest may miss zero by this much, in m²/s², from rounding alone.
-REST_TOLERANCE = 1e-5
+REST_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,49 +40,68 @@ def envelope(mesh: Mesh) -> Envelope:
     length_m: list[float] = mesh.length_m.tolist()
     steps = range(len(length_m))
 
-    ceiling: list[float] = (mesh.point_limit_ms**2).tolist()
-    ceiling[-1] = min(ceiling[-1], leg.end_speed_ms**2)
-    runaway: int | None = None
-    for step in reversed(steps):
-        reached = _reach(deceleration, step, ceiling[step + 1], ceiling[step], length_m[step])
-        ceiling[step] = max(reached, 0.0)
-        if reached <= 0 and runaway is None:
-            runaway = step
+    limits: list[float] = (mesh.point_limit_ms**2).tolist()
+    last = min(limits[-1], leg.end_speed_ms**2)
+    ceiling = _sweep(deceleration, steps[::-1], last, limits[-2::-1], length_m)[::-1]
+    runaway = next((step for step in steps[::-1] if ceiling[step] <= 0), None)
 
-    squared = [min(ceiling[0], leg.start_speed_ms**2)]
-    stall: StallError | None = None
-    for step in steps:
-        start = squared[-1]
-        reached = _reach(acceleration, step, start, ceiling[step + 1], length_m[step])
-        squared.append(max(reached, 0.0))
-        at_platform = step == steps[-1] and start > 0 and reached > -REST_TOLERANCE
-        if reached <= 0 and stall is None and not at_platform:
-            stall = _stall(mesh, step, start / (start - reached) if start else 0.0)
+    ceiling = [max(value, 0.0) for value in ceiling]
+    reached = _sweep(
+        acceleration, steps, min(ceiling[0], leg.start_speed_ms**2), ceiling[1:], length_m
+    )
+    stall = next((step for step in steps[:-1] if reached[step + 1] <= 0), None)
+    if stall is None and reached[-1] < -REST_TOLERANCE:
+        stall = steps[-1]
 
-    error = stall if runaway is None else _runaway(mesh, runaway)
-    return Envelope(np.array(squared), error or _end_error(mesh, squared[0], squared[-1]))
+    squared = np.maximum(reached, 0.0)
+    if runaway is not None:
+        return Envelope(squared, _runaway(mesh, runaway))
+    if stall is not None:
+        start, end = reached[stall : stall + 2]
+        return Envelope(squared, _stall(mesh, stall, start / (start - end) if start else 0.0))
+    return Envelope(squared, _end_error(mesh, float(squared[0]), float(squared[-1])))
 
 
-def _reach(rate: Rate, step: int, start: float, cap: float, length_m: float) -> float:
+def _sweep(
+    rate: Rate, steps: range, start: float, caps: list[float], length_m: list[float]
+) -> list[float]:
+    """Return v² at each point in turn, going at the full rate up to each point's cap."""
+    reached, gain = [start], 0.0
+    for step, cap in zip(steps, caps, strict=True):
+        twice_m = 2 * length_m[step]
+        # The rate of the step before is nearly always close.
+        guess = start + twice_m * gain
+        end = _reach(rate, step, start, twice_m, guess if guess < cap else cap, cap)
+        reached.append(end)
+        gain = (end - start) / twice_m if end > start else 0.0
+        start = end if end > 0 else 0.0
+    return reached
+
+
+def _reach(rate: Rate, step: int, start: float, twice_m: float, end: float, cap: float) -> float:
     """Solve end = start + 2·length·rate(start, end) for v², up to a cap; below 0 if it stops.
 
     The secant method, kept inside a bracket because a rate may jump between two bands.
     """
-    low, high = -1.0, cap + 1
-    end, slope = min(start, cap), -1.0
-    miss = start + 2 * length_m * rate(step, start, end) - end
+    low, high, slope = -1.0, cap + 1, -1.0
+    tolerance = RATE_TOLERANCE_MS2 * twice_m
+    miss = start + twice_m * rate(step, start, end) - end
     for _ in range(60):
-        if (miss >= 0 and end == cap) or abs(miss) < RATE_TOLERANCE_MS2 * length_m:
+        if -tolerance < miss < tolerance or (end == cap and miss > 0):
             return end
-        if miss < 0 and end == 0:
+        if miss > 0:
+            low = end
+        elif end > 0:
+            high = end
+        else:
             return miss
-        low, high = (end, high) if miss > 0 else (low, end)
-        trial = min(max(end - miss / slope, 0.0), cap)
+        trial = end - miss / slope
+        trial = cap if trial > cap else trial if trial > 0 else 0.0
         if not low < trial < high:
             trial = (max(low, 0.0) + min(high, cap)) / 2
         if trial == end:
             break
-        trial_miss = start + 2 * length_m * rate(step, start, trial) - trial
+        trial_miss = start + twice_m * rate(step, start, trial) - trial
         slope = min((trial_miss - miss) / (trial - end), -0.1)
         end, miss = trial, trial_miss
     return max(low, 0.0) if abs(miss) > 1e-12 * end else end

@@ -15,24 +15,23 @@ from railpace.physics.rates import rates
 
 FIRST_STEP_M = 500.0
 STEP_S = 3.0
-STEP_MS = 0.5
+STEP_MS = 0.7
 # Short and slow legs get at least this many steps in time, and between rest and their peak speed.
-TIME_STEPS = 100
-SPEED_STEPS = 30
+TIME_STEPS = 70
+SPEED_STEPS = 24
 # A crawl would otherwise ask for steps without end.
 CRAWL_STEP_M = 10.0
 
 
-def fastest_speeds(sections: Mesh, coarseness: float = 1.0) -> tuple[Mesh, Floats]:
+def fastest_speeds(sections: Mesh) -> tuple[Mesh, Floats]:
     """Return a fitted mesh and the fastest run's speeds on it, or raise why there is no run."""
     mesh = sections.split(np.maximum(np.ceil(sections.length_m / FIRST_STEP_M), 2).astype(np.intp))
     found = envelope(mesh)
     # The last passes are for the rare leg where a coarse mesh misjudges a climb or a descent.
-    for factor in (max(6.0, coarseness), max(3.0, coarseness), *[coarseness] * 3):
-        mesh = _fitted_mesh(mesh, found.squared, factor)
+    for coarseness in (4.0, 1.0, 1.0, 1.0):
+        mesh = _fitted_mesh(mesh, found.squared, coarseness)
         found = envelope(mesh)
-        fits = _step_demand(mesh.distance_m, np.sqrt(found.squared)).max() < 2 * coarseness
-        if factor == coarseness and fits:
+        if coarseness == 1 and _step_demand(mesh.distance_m, np.sqrt(found.squared)).max() < 2:
             break
     if found.error is not None:
         raise found.error
@@ -105,7 +104,8 @@ def _sharpened(mesh: Mesh, squared: Floats) -> tuple[Floats, Floats, Floats]:
     sharp = np.maximum(lines(distance_m).min(axis=0), 0.0)
     switches_m = [distance_m[1:-1][np.diff(regime) != 0]]
     for top_ms, _ in mesh.train.deceleration_bands_ms2[:-1]:
-        above = sharp - top_ms**2
+        # Just above the band, because a step may brake no harder than its slower end allows.
+        above = sharp - (1.0005 * top_ms) ** 2
         i = np.flatnonzero((above[:-1] > 0) & (above[1:] <= 0))
         share = above[i] / (above[i] - above[i + 1])
         switches_m.append(distance_m[i] + share * np.diff(distance_m)[i])

@@ -15,7 +15,7 @@ from railpace.model.arrays import Floats
 from railpace.model.progress import Work
 
 MAX_ITERATIONS = 120
-GAP_TOLERANCE = 1e-7
+GAP_TOLERANCE = 3e-7
 LIMIT_TOLERANCE_MS2 = 1e-5
 TIME_TOLERANCE_S = 1e-3
 TO_BOUNDARY = 0.995
@@ -72,7 +72,7 @@ def minimise(
         primal, dual = _step_lengths(programme, point, change)
         if cautious:
             primal = dual = 0.9 * min(primal, dual)
-            # A short step means that Newton overshot a corner of an effort curve that it cannot see.
+            # A short step means that Newton overshot an unseen corner of an effort curve.
             damping_ms2 = min(4 * damping_ms2 + gap, scale_ms2) if primal < 0.3 else damping_ms2 / 2
         point.squared += primal * change.squared
         point.cost += primal * change.cost
@@ -222,4 +222,5 @@ class _Newton:
 
 
 def _dot(a: Floats, b: Floats) -> Floats:
-    return (a * b).sum(axis=0)
+    """Return the sum over rows of the products, for each step."""
+    return np.einsum("ij,ij->j", a, b)

@@ -17,7 +17,7 @@ from railpace.physics.evaluate import evaluate
 
 ON_TIME_S = 0.01
 # The share of the energy drawn that a mode's mesh may lose.
-TOLERANCE: dict[Mode, float] = {"fast": 6e-3, "balanced": 1.2e-3, "accurate": 1.5e-4}
+TOLERANCE: dict[Mode, float] = {"fast": 6e-3, "balanced": 1.5e-3, "accurate": 1.5e-4}
 REFINEMENTS = 2
 MOST_PIECES = 12
 MOST_STEPS = 100_000
@@ -97,7 +97,7 @@ def _finer(task: Task, run: Run, tolerance: float) -> Task:
     losses_j = [mesh_loss_j(course.mesh, leg, price_w) for course, leg in legs]
     energy = run.energy
     # A run that rolls downhill draws next to nothing, and no mesh could meet a share of that.
-    least_kwh = 0.05 * (energy.resistance_kwh + abs(energy.height_kwh) + abs(energy.kinetic_kwh))
+    least_kwh = 0.01 * (energy.resistance_kwh + abs(energy.height_kwh) + abs(energy.kinetic_kwh))
     allowed_j = tolerance * max(energy.drawn_kwh, least_kwh, 1e-12) * KWH
     if sum(loss_j.sum() for loss_j in losses_j) <= allowed_j:
         return task

@@ -1,0 +1,82 @@
+"""What holds for any line, train and margin. RAILPACE_CASES=2000 makes a longer run."""
+
+import os
+from dataclasses import replace
+
+import pytest
+
+import railpace
+from railpace.formats.canonical import track_to_csv
+from railpace.formats.result_json import run_to_dict
+from railpace.formats.trains import train_to_json
+from tests.support.audit import audit
+from tests.support.pyodide import run_under_pyodide
+from tests.support.random_runs import figures, random_scenario
+from tests.support.replay import replay_faults
+
+CASES = int(os.environ.get("RAILPACE_CASES", "60"))
+
+
+def outcomes(seeds):
+    """Yield the seeds that can be run. Any failure but an impossible run fails the test."""
+    solved = 0
+    for seed in seeds:
+        try:
+            outcome = railpace.solve(random_scenario(seed))
+        except railpace.ImpossibleError:
+            continue
+        solved += 1
+        yield seed, outcome
+    assert solved > 0.7 * len(seeds)
+
+
+def moving_kwh(run):
+    return run.energy_kwh - run.energy.auxiliary_kwh
+
+
+def test_every_run_is_lawful_on_time_and_no_dearer_than_the_fastest():
+    for seed, outcome in outcomes(range(CASES)):
+        scenario, run, fastest = outcome.scenario, outcome.run, outcome.fastest
+        for leg in (*run.legs, *fastest.legs):
+            assert audit(scenario.track, scenario.train, leg) == [], seed
+        time_s = fastest.running_time_s * (1 + scenario.target.percent / 100)
+        assert run.running_time_s == pytest.approx(time_s, abs=0.05), seed
+        assert moving_kwh(run) <= moving_kwh(fastest) + 1e-4, seed
+
+        e = run.energy
+        spent_kwh = e.resistance_kwh + e.curves_kwh + e.height_kwh + e.kinetic_kwh
+        braked_kwh = e.electric_brake_kwh + e.friction_brake_kwh
+        assert e.traction_kwh == pytest.approx(spent_kwh + braked_kwh, abs=1e-6), seed
+        assert e.net_kwh == pytest.approx(run.energy_kwh, abs=1e-6), seed
+
+
+def test_every_run_passes_the_reference_replay(shared, tmp_path):
+    track_file, train_file = tmp_path / "line.csv", tmp_path / "train.json"
+    # The replay knows no gradient so steep that it breaks a cap, as every fourth line may.
+    for seed, outcome in outcomes([seed for seed in range(CASES, 2 * CASES) if seed % 4 != 3]):
+        track_file.write_text(track_to_csv(outcome.scenario.track), encoding="utf-8")
+        train_file.write_text(train_to_json(outcome.scenario.train), encoding="utf-8")
+        assert replay_faults(shared, track_file, train_file, run_to_dict(outcome.run)) == [], seed
+
+
+def test_a_reversed_journey_equals_the_mirrored_lines():
+    for seed, outcome in outcomes(range(CASES // 4)):
+        track = outcome.scenario.track
+        ends_m = [*(section.start_m for section in track.sections[1:]), track.end_m]
+        sections = [
+            replace(section, start_m=-end_m, gradient_permille=-section.gradient_permille)
+            for section, end_m in zip(track.sections, ends_m, strict=True)
+        ]
+        stations = [replace(station, position_m=-station.position_m) for station in track.stations]
+        mirror = railpace.Track(tuple(sections[::-1]), -track.start_m, tuple(stations[::-1]))
+        other = railpace.solve(replace(outcome.scenario, track=mirror)).run
+        assert other.running_time_s == pytest.approx(outcome.run.running_time_s, abs=1e-6), seed
+        assert other.energy_kwh == pytest.approx(outcome.run.energy_kwh, abs=1e-6), seed
+
+
+def test_pyodide_gives_the_same_results():
+    links = [railpace.scenario_to_link(random_scenario(seed)) for seed in range(CASES // 3)]
+    code = "from tests.support.random_runs import figures\nresult = [figures(x) for x in data]"
+    for link, there in zip(links, run_under_pyodide(code, links), strict=True):
+        here = figures(link)
+        assert there == (here if isinstance(here, str) else pytest.approx(here, rel=1e-5, abs=1e-5))

@@ -67,7 +67,7 @@ def _cruise_speeds_ms(track: Track, train: Train, legs: tuple[Leg, ...]) -> list
     """Return each leg's length over the time that it takes at the limits, slowed by terrain."""
     stations_m = np.array([station.position_m for station in track.stations])
     starts_m = np.array([section.start_m for section in track.sections])
-    edges_m = np.union1d(starts_m, stations_m)
+    edges_m = np.sort(np.append(starts_m, stations_m))
     limit_ms = np.array([section.speed_limit_ms for section in track.sections])
     limit_ms = limit_ms[np.searchsorted(starts_m[1:], edges_m[:-1], side="right")]
     terrain = np.array([station.terrain for station in track.stations])
@@ -84,11 +84,13 @@ def _ramps(train: Train) -> _Ramps:
     top_ms = _top_speed_ms(train)
     # Time grows as the logarithm of the gap to a balancing speed, so the steps shrink with it.
     near_top = 1 - np.geomspace(1, BALANCE_GAP, SPEED_STEPS)
-    speed_ms = top_ms * np.union1d(np.linspace(0, 1 - BALANCE_GAP, SPEED_STEPS), near_top)
+    speed_ms = top_ms * np.append(np.linspace(0, 1 - BALANCE_GAP, SPEED_STEPS)[1:], near_top)
     if top_ms == train.max_speed_ms:
         speed_ms = np.append(speed_ms, top_ms)
-    bands_ms = [band_ms for band_ms, _ in train.deceleration_bands_ms2 if band_ms < speed_ms[-1]]
-    speed_ms = np.union1d(speed_ms, bands_ms)
+    bands_ms = [
+        band_ms for band_ms, _ in train.deceleration_bands_ms2 if 0 < band_ms < speed_ms[-1]
+    ]
+    speed_ms = np.sort(np.append(speed_ms, bands_ms))
 
     middle_ms, step_ms = (speed_ms[:-1] + speed_ms[1:]) / 2, np.diff(speed_ms)
     stopping_n = effort_n(train.braking, middle_ms) + resistance_n(train, middle_ms)

@@ -85,7 +85,7 @@ def train_warnings(train: Train) -> list[str]:
     mass_t = train.mass_kg / TONNE
     share_of_weight = "of the train's weight"
     # What is measured, its value, its unit, the range of real trains, and the likely slip.
-    checks = [
+    checks: list[tuple[str, float, str, float, float, str]] = [
         ("mass_t", mass_t, "t", 0, 50_000, "Is it in kg?"),
         ("max_speed_kmh", train.max_speed_ms / KMH, "km/h", 0, 650, "Is it in km/h?"),
         ("length_m", train.length_m, "m", 0, 8000, "Is it in metres?"),
@@ -139,7 +139,7 @@ def _pairs(spec: Spec, key: str, unit: float) -> Pairs:
     rows = _items(spec[key])
     if rows is None:
         return ((0.0, _number(key, spec[key]) * unit),)
-    pairs = [_items(row) or () for row in rows]
+    pairs = [list(_items(row) or ()) for row in rows]
     if not pairs or any(len(pair) != 2 for pair in pairs):
         raise InputError(f"{key} must be a number, or a list of [km/h, value] pairs.")
     return tuple((_number(key, kmh) * KMH, _number(key, value) * unit) for kmh, value in pairs)

@@ -47,10 +47,10 @@ def _fitted_mesh(mesh: Mesh, squared: Floats, coarseness: float) -> Mesh:
     # Between two anchors, every step meets an equal part of the demand.
     demand = np.append(0.0, np.cumsum(_step_demand(distance_m, speed_ms)))
     at_anchors = np.interp(anchors_m, distance_m, demand)
-    pieces = np.maximum(np.ceil(np.diff(at_anchors) / coarseness), 1)
+    pieces = np.maximum(np.ceil(np.diff(at_anchors) / coarseness), 1).astype(np.intp)
     # From rest to rest needs a point between.
     first = np.append(0, np.cumsum(np.maximum(pieces, 3 - len(pieces))))
-    wanted = np.interp(np.setdiff1d(np.arange(first[-1]), first), first, at_anchors)
+    wanted = np.interp(np.delete(np.arange(int(first[-1])), first[:-1]), first, at_anchors)
 
     # Demand grows with time rather than distance, which packs the points near a stop.
     step = np.searchsorted(demand, wanted, side="right") - 1

@@ -66,7 +66,7 @@ class Mesh:
     def split(self, pieces: Ints) -> "Mesh":
         """Return the mesh with each step cut into its own number of equal pieces."""
         first = np.concatenate([[0], np.cumsum(pieces)])
-        return self.at(np.interp(np.arange(first[-1] + 1), first, self.distance_m))
+        return self.at(np.interp(np.arange(int(first[-1]) + 1), first, self.distance_m))
 
     def changes(self) -> Bools:
         """Return, for each point, whether it is an end of the leg or the track changes there."""

@@ -89,7 +89,7 @@ class Programme:
 
         The cost rows come first, and the ceiling and floor of v² last.
         """
-        values, slopes, curvatures = np.empty((3, *self.alpha.shape))
+        values, slopes, curvatures = (np.empty_like(self.alpha) for _ in range(3))
         for i, row in enumerate(self._rows(squared)):
             _, values[i], slopes[i], curvatures[i] = row
         return values, slopes, curvatures

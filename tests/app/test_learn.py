@@ -2,6 +2,8 @@
 
 import asyncio
 import io
+import subprocess
+import sys
 
 import pytest
 
@@ -175,3 +177,11 @@ def test_imperial_fields_keep_their_values(learner):
     assert user.session.view("learn.v2_kmh") == "40.2336"
     assert user.session.view("learn.distance_m") == "304.8"
     assert "lbf" in user.page.text
+
+
+def test_the_page_starts_without_the_classroom():
+    code = "import sys, railpace.app.views.layout; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "railpace.methods.study" in loaded
+    for word in ("learn", "classroom", "notches", "calibration", "methods.grid", "inspect"):
+        assert not [name for name in loaded.split() if "railpace" in name and word in name]

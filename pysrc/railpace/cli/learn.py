@@ -117,9 +117,10 @@ def _add_calibration_options(parser: Parser) -> None:
     add = parser.add_argument
     add("timings", metavar="TIMINGS", help="v1_ms,v2_ms,distance_m,time_s, or other units")
     add("--skip-contradictions", action="store_true", help="go on without contradictory rows")
-    add("--move", type=float, metavar="METRES", help="find how long to run for a short move")
-    add("--move-speed", type=float, metavar="M_PER_S", help="the speed set for that move")
-    add("--apply-to", metavar="TRAIN", help="print this train, with the rates, as a train file")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--move", type=float, metavar="METRES", help="find how long to run for a short move")
+    either("--apply-to", metavar="TRAIN", help="print this train, with the rates, as a train file")
+    add("--move-speed", type=float, metavar="M_PER_S", help="the speed set for the short move")
     add("--worst-case", action="store_true", help="apply the weakest rates, not the means")
 
 

@@ -91,7 +91,7 @@ class Trial:
     @property
     def acceleration_ms2(self) -> Sample:
         """Negative for slowing."""
-        rates_ms2 = [change.acceleration_ms2 for change in self.repeats or (self.change,)]
+        rates_ms2 = [change.acceleration_ms2 for change in self.repeats]
         return Sample.of(self.change.acceleration_ms2, rates_ms2, min(rates_ms2, key=abs))
 
 
@@ -110,7 +110,7 @@ class Contradiction:
     """A row that no constant acceleration explains.
 
     Noise can do this to one repeat of a sound trial, which then still counts in the mean time.
-    Where the mean fails too, the trial is `left_out`.
+    Any other is `left_out`.
     """
 
     row: int

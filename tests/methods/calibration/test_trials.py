@@ -111,6 +111,13 @@ def test_one_noisy_repeat_is_named_but_still_counts_in_the_mean_time():
     assert found.acceleration_ms2.mean == pytest.approx(0.5)
 
 
+def test_a_slip_among_repeats_is_left_out_and_they_are_kept():
+    for repeats in (2, 8):
+        found = calibrate([*[Timing(0, 10, 200, 25)] * repeats, Timing(0, 10, 200, 2.5)])
+        assert [(c.row, c.left_out) for c in found.contradictions] == [(repeats + 1, True)]
+        assert (found.acceleration_ms2.mean, len(found.trials[0].rows)) == (1, repeats)
+
+
 def test_a_steady_speed_gives_no_rate():
     found = calibrate([Timing(10, 10, 100, 10.1)])
     assert found.trials[0].acceleration_ms2.mean == 0

@@ -12,7 +12,7 @@ from railpace.app.learn.schedule_editor import chosen_schedule, editor, store
 from railpace.app.learn.task import Task
 from railpace.app.markup import Content, Html, card, tag
 from railpace.app.views.exports import save_csv
-from railpace.app.views.parts import figures, icon, image_button
+from railpace.app.views.parts import figures, icon
 from railpace.formats.display import Units
 from railpace.formats.exports import file_stem
 from railpace.formats.learn.notches import cost_text, score_figures
@@ -73,7 +73,7 @@ def _driving(desk: Desk, outcome: Outcome) -> Html:
                 "quiet",
             ),
         ),
-        tools=(desk.leg_menu(outcome), driven and image_button(outcome.scenario, "drive")),
+        tools=desk.leg_menu(outcome),
     )
 
 
@@ -84,8 +84,8 @@ def _picture(drive: Drive, best: LegRun, units: Units) -> Picture:
         best.leg.length_m,
         units,
         limit_line(optimal),
-        speed_curve("Optimal run", palette.ACCENT, "dashed", optimal.distance_m, optimal.speed_ms),
         speed_curve("Your run", OWN, "solid", drive.distance_m[moving], drive.speed_ms[moving]),
+        speed_curve("Optimal run", palette.ACCENT, "dashed", optimal.distance_m, optimal.speed_ms),
         Series("Platform", palette.ACCENT, "dot", [best.leg.length_m], [best.leg.end_speed_ms]),
     )
 

@@ -21,7 +21,7 @@ from railpace.app.learn.picture import (
 )
 from railpace.app.learn.task import Task
 from railpace.app.markup import Content, Html, card, notice, tag
-from railpace.app.views.parts import figures, image_button
+from railpace.app.views.parts import figures
 from railpace.formats.display import Units, number
 from railpace.formats.learn import grid as results
 from railpace.methods.grid.compare import compare_methods
@@ -62,7 +62,7 @@ def render(desk: Desk) -> Content:
             grid_fields(desk, choice),
             task.status(desk.controls, "Searching"),
             solved and tag("div.wide.result", _cost_to_go(desk, *solved), data_stale=task.slow),
-            tools=(desk.leg_menu(outcome), solved and image_button(scenario, "cost-to-go")),
+            tools=desk.leg_menu(outcome),
         ),
         solved and _search(desk, solved[0]),
         _comparison(desk, scenario, choice),

@@ -13,9 +13,9 @@ from railpace.model.run import LegRun
 _OWN = "own"
 _COSTS = {
     "energy": "Energy",
-    "jerk": "Energy and jerk",
+    "jerk": "With jerk",
     "notch": "Notch cost",
-    "fitted": "Fitted notch cost",
+    "fitted": "Fitted cost",
 }
 # A browser takes a few seconds for a pass of this size.
 _MAX_MOVES = 3e8
@@ -93,7 +93,7 @@ def _suited_grid(best: LegRun) -> Grid:
     length_m, peak_ms = best.leg.length_m, float(best.profile.speed_ms.max())
     if length_m <= _METRO_M and peak_ms <= _METRO_MS:
         return GRIDS["balanced"]
-    return Grid(_round_down(length_m / 150), _round_down(peak_ms / 400))
+    return Grid(_round_down(length_m / 150), _round_down(peak_ms / 250))
 
 
 def _round_down(value: float) -> float:

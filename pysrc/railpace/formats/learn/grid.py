@@ -27,7 +27,7 @@ def grid_figures(solution: GridSolution, units: Units) -> list[Figure]:
         Figure(
             "Net energy",
             display.energy(run.energy_kwh),
-            "least on this grid" if is_energy else cost,
+            "on this grid" if is_energy else cost,
         ),
         Figure(
             "Price λ",

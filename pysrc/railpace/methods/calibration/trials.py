@@ -1,5 +1,6 @@
 """A table of timings as trials, with the mean, the spread and the worst case of each figure."""
 
+import contextlib
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -20,6 +21,9 @@ from railpace.model.calibration import (
 from railpace.model.errors import InputError
 
 _Item = TypeVar("_Item")
+
+# A contradictory repeat this near the time of the sound ones is noise, and not a slip.
+NOISE_SHARE = 0.1
 
 
 def calibrate_timings(timings: Sequence[Timing]) -> Calibration:
@@ -49,24 +53,37 @@ def _trials(
     trials: list[Trial] = []
     contradictions: list[Contradiction] = []
     for rows in groups:
+        sound: list[Timing] = []
         repeats: list[Change] = []
-        reasons: dict[int, str] = {}
+        doubtful: list[tuple[Timing, str]] = []
         for timing in rows:
             try:
                 repeats.append(change_of(timing, deceleration_ms2))
+                sound.append(timing)
             except ContradictionError as error:
-                reasons[timing.row] = str(error)
-        times_s = [timing.time_s for timing in rows if timing.time_s is not None]
-        mean = replace(rows[0], time_s=fmean(times_s) if times_s else None)
-        try:
-            change = change_of(mean, deceleration_ms2)
-        except ContradictionError as error:
-            reasons = reasons or {mean.row: str(error)}
-            contradictions += [Contradiction(*named, True) for named in reasons.items()]
-        else:
-            contradictions += [Contradiction(*named, False) for named in reasons.items()]
-            trials.append(Trial(mean, tuple(t.row for t in rows), change, tuple(repeats)))
+                doubtful.append((timing, str(error)))
+        # To drop only the noise that falls on one side would bias the mean.
+        usual = _mean(sound) if sound else None
+        noisy = [timing for timing, _ in doubtful if usual and _is_noise(timing, usual)]
+        for counted in ([*sound, *noisy], sound) if sound else ():
+            with contextlib.suppress(ContradictionError):
+                change = change_of(_mean(counted), deceleration_ms2)
+                numbers = tuple(sorted(timing.row for timing in counted))
+                trials.append(Trial(_mean(counted), numbers, change, tuple(repeats)))
+                break
+            noisy = []
+        counts = {timing.row for timing in noisy}
+        contradictions += [Contradiction(t.row, why, t.row not in counts) for t, why in doubtful]
     return trials, contradictions
+
+
+def _mean(rows: Sequence[Timing]) -> Timing:
+    times_s = [timing.time_s for timing in rows if timing.time_s is not None]
+    return replace(rows[0], time_s=fmean(times_s) if times_s else None)
+
+
+def _is_noise(timing: Timing, usual: Timing) -> bool:
+    return math.isclose(timing.time_s or 0, usual.time_s or 0, rel_tol=NOISE_SHARE)
 
 
 def _rate(trials: Sequence[Trial]) -> Sample | None:
@@ -93,7 +110,7 @@ def _stop(trials: Sequence[Trial]) -> Stop:
 
 
 def _repeats(trials: Iterable[Trial]) -> list[Change]:
-    return [change for trial in trials for change in trial.repeats or (trial.change,)]
+    return [change for trial in trials for change in trial.repeats]
 
 
 def _grouped(items: Iterable[_Item], key: Callable[[_Item], Hashable]) -> list[list[_Item]]:

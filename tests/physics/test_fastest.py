@@ -94,3 +94,8 @@ def test_start_and_end_speeds():
         time_s(line(100), train(), start_speed_kmh=72)
     with pytest.raises(railpace.ImpossibleError, match=r'reach "Z" at 72.0 km/h.*allow 36.0'):
         time_s(line(50), train(), end_speed_kmh=72)
+
+
+def test_a_journey_of_years_is_refused():
+    with pytest.raises(railpace.InputError, match="more than 400,000 steps"):
+        time_s(line(2e7, (0, 0.1)), train())

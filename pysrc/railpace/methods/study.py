@@ -21,7 +21,7 @@ from railpace.model.run import Run, TradeOffPoint
 from railpace.model.scenario import Scenario
 from railpace.model.target import Window, latest_time_s
 from railpace.physics.evaluate import evaluate
-from railpace.physics.fastest import fastest_speeds
+from railpace.physics.fastest import MOST_STEPS, fastest_speeds
 from railpace.physics.mesh import section_meshes
 
 # The trade-off curve reaches this margin, or half as far again as the scenario's own.
@@ -129,8 +129,11 @@ def _plan(scenario: Scenario) -> Work[_Plan]:
     track = scenario.track
     legs = scenario.journey.legs(track)
     courses: dict[str, Course] = {}
+    steps_left = MOST_STEPS
     for sections in section_meshes(track, scenario.train, legs):
-        courses[sections.leg.label] = Course.of(*fastest_speeds(sections))
+        mesh, fastest_ms = fastest_speeds(sections, steps_left)
+        courses[mesh.leg.label] = Course.of(mesh, fastest_ms)
+        steps_left -= len(mesh.length_m)
         yield len(courses) / len(legs)
     fixed_s: dict[Course, float] = {}
     for name, time_s in scenario.leg_times_s:

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from railpace.model.arrays import Floats
+from railpace.model.errors import InputError
 from railpace.physics.envelope import envelope
 from railpace.physics.mesh import Mesh, with_points
 from railpace.physics.rates import rates
@@ -21,15 +22,22 @@ TIME_STEPS = 70
 SPEED_STEPS = 24
 # A crawl would otherwise ask for steps without end.
 CRAWL_STEP_M = 10.0
+# Enough for ten days of running or 3,000 stops, in under 1 GB.
+MOST_STEPS = 400_000
 
 
-def fastest_speeds(sections: Mesh) -> tuple[Mesh, Floats]:
+def fastest_speeds(sections: Mesh, most_steps: int = MOST_STEPS) -> tuple[Mesh, Floats]:
     """Return a fitted mesh and the fastest run's speeds on it, or raise why there is no run."""
     mesh = sections.split(np.maximum(np.ceil(sections.length_m / FIRST_STEP_M), 2).astype(np.intp))
     found = envelope(mesh)
     # The last passes are for the rare leg where a coarse mesh misjudges a climb or a descent.
     for coarseness in (4.0, 1.0, 1.0, 1.0):
         mesh = _fitted_mesh(mesh, found.squared, coarseness)
+        if len(mesh.length_m) > most_steps:
+            raise InputError(
+                f'The journey is too long to work out in one piece by "{mesh.leg.label}": it needs '
+                f"more than {MOST_STEPS:,} steps. Choose stations that are closer together."
+            )
         found = envelope(mesh)
         if coarseness == 1 and _step_demand(mesh.distance_m, np.sqrt(found.squared)).max() < 2:
             break

@@ -20,7 +20,7 @@ ON_TIME_S = 0.01
 TOLERANCE: dict[Mode, float] = {"fast": 6e-3, "balanced": 1.5e-3, "accurate": 1.5e-4}
 REFINEMENTS = 2
 MOST_PIECES = 12
-MOST_STEPS = 100_000
+MOST_REFINED_STEPS = 100_000
 BATCH_STEPS = 10_000
 # A trace of extra drag, in m/s² at the mean speed, settles ties in favour of running slower, so
 # that a time is used up even where it saves nothing.
@@ -104,7 +104,7 @@ def _finer(task: Task, run: Run, tolerance: float) -> Task:
     # A loss falls at least as 1/pieces, so pieces in proportion to its root are the fewest.
     roots = [np.sqrt(loss_j) for loss_j in losses_j]
     total = sum(float(root.sum()) for root in roots)
-    per_root = min(total / (0.8 * allowed_j), max(MOST_STEPS - task.steps, 0) / total)
+    per_root = min(total / (0.8 * allowed_j), max(MOST_REFINED_STEPS - task.steps, 0) / total)
     pieces = [np.minimum(np.ceil(root * per_root), MOST_PIECES).astype(np.intp) for root in roots]
     return task.on([c.refined(p) for c, p in zip(task.courses, pieces, strict=True)])
 

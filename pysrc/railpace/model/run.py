@@ -30,6 +30,11 @@ class Phase:
     start_speed_ms: float
     end_speed_ms: float
 
+    @property
+    def mean_speed_ms(self) -> float:
+        """The speed to hold, where the regime is HOLD: its ends may stray from that a little."""
+        return abs(self.to_m - self.from_m) / (self.end_s - self.start_s)
+
 
 @dataclass(frozen=True)
 class Energy:

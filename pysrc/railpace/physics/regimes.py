@@ -103,10 +103,13 @@ def _drop_brief_phases(regime: Ints, steps: Steps) -> None:
     telling_ms = min(TELLING_MS, speed_ms.max() / 10)
 
     def weight(first: int, after: int, sides: list[int]) -> float:
-        change_ms = float(np.ptp(speed_ms[first : after + 1]))
-        # Beside a hold, a phase that keeps the speed is more of the same however long it lasts.
-        lasts_s = 0.0 if Regime.HOLD in regime[sides] else time_s[after] - time_s[first]
-        return max(lasts_s / telling_s, change_ms / telling_ms)
+        change = float(np.ptp(speed_ms[first : after + 1])) / telling_ms
+        duration = (time_s[after] - time_s[first]) / telling_s
+        if Regime.HOLD in regime[sides]:
+            # However long it lasts, it is more of the hold if it ends at much the same speed.
+            net = abs(speed_ms[after] - speed_ms[first]) / telling_ms
+            duration = min(duration, 3 * net) if after - first > SWITCH_STEPS else 0.0
+        return max(duration, change)
 
     for threshold in (0.25, 0.5, 1.0):
         phases = spans(regime)

@@ -1,7 +1,5 @@
 // The worker's downloads: counted for the progress bar, and refused unless they arrive whole.
 
-const STALL_MS = 45_000;
-
 export class Downloads {
   #base;
   #sizes;
@@ -29,20 +27,14 @@ export class Downloads {
   }
 
   async *#chunks(path) {
-    const address = new URL(path, this.#base);
-    const stalled = new AbortController();
-    const unlessStalled = (promise) => {
-      const timer = setTimeout(() => stalled.abort(), STALL_MS);
-      return promise.finally(() => clearTimeout(timer));
-    };
     let trouble = "failed";
     try {
-      const response = await unlessStalled(fetch(address, { signal: stalled.signal }));
+      const response = await fetch(new URL(path, this.#base));
       trouble = response.ok ? "was cut short" : `was refused with HTTP status ${response.status}`;
       if (!response.ok) throw new Error(trouble);
       const reader = response.body.getReader();
       let size = 0;
-      for (let chunk; (chunk = (await unlessStalled(reader.read())).value); ) {
+      for (let chunk; (chunk = (await reader.read()).value); ) {
         size += chunk.length;
         this.#receivedBytes += chunk.length;
         this.#onShare(this.#receivedBytes / this.#wantedBytes);
@@ -50,9 +42,7 @@ export class Downloads {
       }
       if (size !== this.#sizes[path]) throw new Error(trouble);
     } catch {
-      const name = path.split("/").at(-1);
-      const what = stalled.signal.aborted ? "stalled" : trouble;
-      throw new Error(`The download of ${name} ${what}. Check the connection.`);
+      throw new Error(`The download of ${path.split("/").at(-1)} ${trouble}. Check the connection.`);
     }
   }
 }

@@ -41,6 +41,7 @@ addEventListener(
   "error",
   ({ target }) => {
     if (!target.hasAttribute?.("data-needed")) return;
+    site.setState("error");
     const show = () =>
       site.showFailure("Railpace could not start", "Part of the page could not be downloaded.");
     if (document.readyState === "loading") addEventListener("DOMContentLoaded", show);

@@ -5,8 +5,9 @@ import { startPython } from "./python_worker.js";
 
 const element = (id) => document.getElementById(id);
 
-// Python answers many times a second even while it solves.
-const SILENCE_MS = 30_000;
+// How long nothing may be heard. A slow device takes its time over a step of loading, but Python
+// answers many times a second even while it solves.
+const SILENCE_MS = { loading: 90_000, busy: 30_000 };
 
 let drawing;
 let isLive = false;
@@ -65,6 +66,8 @@ function onMessages(messages) {
 }
 
 function onProgress(stage, share) {
+  if (hasFailed) return;
+  expectMore();
   element("site-stage").textContent = stage;
   element("site-progress").value = share;
 }
@@ -72,7 +75,6 @@ function onProgress(stage, share) {
 function noteChange(isInput) {
   if (isInput) {
     inputIsUnsent = true;
-    if (!hasFailed) element("site-failure").hidden = true;
     refreshState();
   }
   queueMicrotask(send);
@@ -92,12 +94,7 @@ async function refreshState() {
   const check = ++stateChecks;
   clearTimeout(silence);
   if (hasFailed) return;
-  if (pythonState === "busy" || inputIsUnsent || sent?.isInput) {
-    if (!isLive) return;
-    site.setState("busy");
-    silence = setTimeout(reportSilence, SILENCE_MS);
-    return;
-  }
+  if (pythonState === "busy" || inputIsUnsent || sent?.isInput) return expectMore();
   await drawing.painted();
   if (check !== stateChecks || inboxSize > 0) return;
   if (!isLive) goLive();
@@ -109,14 +106,24 @@ function goLive() {
   isLive = true;
   element("site-picture").remove();
   element("site-splash").remove();
+  element("site-loading").hidden = true;
   element("app").inert = false;
   delete document.documentElement.dataset.showing;
   // Only now, so that it does not compete with the first load. Without it the site still works.
   navigator.serviceWorker?.register("service-worker.js").catch(console.warn);
 }
 
-function reportSilence() {
-  site.showFailure("Railpace is not answering", "You can wait, or start again with the same inputs.");
+/** Show that work is under way, and offer a way out if it goes silent. */
+function expectMore() {
+  const state = isLive ? "busy" : "loading";
+  site.setState(state);
+  element("site-failure").hidden = true;
+  element("site-loading").hidden = isLive;
+  clearTimeout(silence);
+  silence = setTimeout(() => {
+    const title = isLive ? "Railpace is not answering" : "Loading has stalled";
+    site.showFailure(title, "You can wait, or start again with the same inputs.");
+  }, SILENCE_MS[state]);
 }
 
 function fail(error) {
@@ -128,6 +135,9 @@ function fail(error) {
   site.showFailure(isLive ? "Railpace has stopped" : "Railpace could not start", reason);
   refreshState();
 }
+
+if (document.documentElement.dataset.state === "loading") expectMore();
+else fail(new Error("Part of the page could not be downloaded."));
 
 // Back, Forward and a pasted address all come as this event.
 addEventListener("popstate", () => {

@@ -1,6 +1,7 @@
 """The built site in real Chromium. A test fails on any console error or outside request."""
 
 import os
+import threading
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,15 @@ def server(site_folder):
     """A server of the site that one test has to itself, and may make misbehave."""
     with serving(site_folder) as server:
         yield server
+
+
+@pytest.fixture
+def python_may_arrive(server):
+    """The server holds Python back until this event is set."""
+    event = threading.Event()
+    server.intercept = lambda request: "python.pack" in request.path and not event.wait(120)
+    yield event
+    event.set()
 
 
 @pytest.fixture

@@ -65,6 +65,7 @@ def try_again(visitor):
         (cutting_short("pyodide.asm.mjs"), "pyodide.asm.mjs failed"),
         (cutting_short("bokeh.min.js"), "bokeh.min.js failed"),
         (cutting_short("main.js"), "could not be downloaded"),
+        (refusing("styles.css"), "could not be downloaded"),
         (refusing("/worker.js"), "could not be downloaded"),
         (refusing("app.pack"), "app.pack was refused with HTTP status 503"),
     ],
@@ -74,6 +75,23 @@ def test_a_failed_download_is_reported(visit, server, intercept, reason):
     text = notice(visit(url=server.url, state=None))
     assert "could not start" in text
     assert reason in text
+
+
+def test_a_stalled_download_is_reported_and_may_still_finish(visit, server, python_may_arrive):
+    visitor = visit(url=server.url, state=None)
+    page = visitor.page
+    page.clock.install()
+    visitor.open(state=None)
+    expect(page.locator("#site-stage")).to_contain_text("Step 1", timeout=TIMEOUT_MS)
+    for _ in range(100):  # The other downloads count as progress until they end.
+        page.clock.fast_forward(91_000)
+        page.wait_for_timeout(1000)
+        if visitor.state == "error":
+            break
+    expect(page.locator("#site-failure")).to_contain_text("Loading has stalled")
+    python_may_arrive.set()
+    expect(page.locator("html")).to_have_attribute("data-state", "ready", timeout=TIMEOUT_MS)
+    expect(page.locator("#site-failure")).to_be_hidden()
 
 
 def test_trying_again_gets_past_a_short_file_in_the_cache(visit, server):

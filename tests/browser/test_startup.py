@@ -1,7 +1,6 @@
 """The first visit, what data-state promises, and what the site may load."""
 
 import gzip
-import threading
 
 import pytest
 from playwright.sync_api import expect
@@ -18,15 +17,6 @@ LANDMARKS = "h1, h2, dd, select, [role=tab], [data-slot]"
 BOXES = """(elements) => elements.filter((element) => element.checkVisibility()).flatMap(
     (element) => { const {x, y, width, height} = element.getBoundingClientRect();
                    return [x, y, width, height]; })"""
-
-
-@pytest.fixture
-def python_may_arrive(server):
-    """The server holds Python back until this event is set."""
-    event = threading.Event()
-    server.intercept = lambda request: "python.pack" in request.path and not event.wait(120)
-    yield event
-    event.set()
 
 
 def boxes_by_width(page, root):

@@ -1,4 +1,6 @@
 import asyncio
+import gc
+import weakref
 from dataclasses import replace
 
 import pytest
@@ -169,3 +171,12 @@ def test_a_fault_of_the_page_itself_is_reported_and_leaves_it_usable(user, monke
     assert "ZeroDivisionError" in user.page.text
     user.set("target.margin", 4)
     assert user.state == "ready"
+
+
+def test_old_results_are_not_kept(user):
+    runs = weakref.WeakSet()
+    for margin in range(5, 25):
+        user.set("slider", margin)
+        runs.update(user.session.outcome.run.legs)
+    gc.collect()
+    assert len(runs) <= 8  # The advice remembers a page of legs.

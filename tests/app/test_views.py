@@ -216,3 +216,13 @@ def test_hostile_names_add_no_element_or_attribute_to_any_tab(open_page):
             yield [(name, list(attributes)) for name, attributes in user.page.elements]
 
     assert list(structure(HOSTILE_NAMES)) == list(structure("ABCDE"))
+
+
+def test_a_file_that_fails_on_a_guess_can_be_read_another_way(user):
+    user.upload(("stops.csv", b"station,distance\nA,0\nB,900\nC,900.001"))
+    assert user.state == "error"
+    key = "line.question.distances"
+    options = re.findall(r'<option value="([^"]*)">', user.html.split(key)[1].split("</select")[0])
+    user.set(key, options[0])
+    assert user.state == "ready"
+    assert user.session.outcome.run.length_m == pytest.approx(1800.001)

@@ -25,7 +25,7 @@ SLIDE = """async (slider, value) => {
     const page = document.documentElement;
     const started = performance.now();
     slider.value = value;
-    for (const type of ["input", "change"]) slider.dispatchEvent(new Event(type, { bubbles: true }));
+    slider.dispatchEvent(new Event("change", { bubbles: true }));
     while (page.dataset.state !== "ready") await new Promise((go) => setTimeout(go, 2));
     return performance.now() - started;
 }"""

@@ -41,7 +41,8 @@ def test_the_headline_and_the_advice_are_those_of_the_run(app):
 def test_the_speed_chart_paints_each_regime_in_its_colour(app):
     painted = app.page.locator("[data-slot=speed] canvas").first.evaluate(
         """(canvas) => {
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const { width, height } = canvas;
+            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
             const counts = {};
             for (let i = 0; i < data.length; i += 4) {
                 const colour = (data[i] << 16) | (data[i + 1] << 8) | data[i + 2];
@@ -127,10 +128,8 @@ def test_the_timetable_takes_a_fixed_time_a_dwell_and_a_terrain(app):
 def test_an_edited_train_is_drawn_saved_and_opened_again(app):
     press(app, "Train", "tab")
     enter(app, "Traction force (kN)", "0 240\n80 120")
-    curve = bokeh(
-        app,
-        "[...models('ColumnDataSource').find((s) => s.get_column('Traction')).get_column('Traction')]",
-    )
+    columns = "models('ColumnDataSource').map((source) => source.get_column('Traction'))"
+    curve = bokeh(app, f"[...{columns}.find(Boolean)]")
     assert (curve[0], curve[len(curve) // 2], curve[-1]) == pytest.approx((240, 180, 120))
     saved, link = json.loads(app.download("Download train")[1]), app.link
     assert saved["traction_kn"] == [[0, 240], [80, 120]]

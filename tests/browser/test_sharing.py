@@ -13,6 +13,7 @@ from tests.support.page_steps import (
     alert,
     assert_same_run,
     choose,
+    download,
     enter,
     export,
     field,
@@ -76,7 +77,7 @@ def test_a_line_too_big_for_a_link_is_offered_as_a_file_that_both_programs_open(
     assert "too big for a link" in app.page.locator(".notices").inner_text()
     assert app.link == ""
     shown = result(app)
-    name, data = app.download("Save scenario file")
+    name, data = download(app, "Save scenario file")
     (tmp_path / name).write_bytes(data)
     assert_same_run(shown, railpace("run", tmp_path / name, "--json").json())
     app.go("margin=5")
@@ -84,11 +85,15 @@ def test_a_line_too_big_for_a_link_is_offered_as_a_file_that_both_programs_open(
     assert result(app) == shown
 
 
-def cells(data):
-    def value(cell):
-        return float(cell) if re.fullmatch(r"-?[\d.]+", cell) else cell
+def cells(data, number=float):
+    rows = csv.reader(io.StringIO(data.decode()))
+    return [
+        number(cell) if re.fullmatch(r"-?[\d.]+", cell) else cell for row in rows for cell in row
+    ]
 
-    return [value(cell) for row in csv.reader(io.StringIO(data.decode())) for cell in row]
+
+def about(text):
+    return pytest.approx(float(text), rel=1e-3, abs=0.02)
 
 
 def test_the_exports_are_the_command_lines_files(app, tmp_path):
@@ -97,9 +102,7 @@ def test_the_exports_are_the_command_lines_files(app, tmp_path):
     enter(app, "Profile step (m)", 50)
     for button in ("Timetable CSV", "Advice CSV", "Profile CSV"):
         name, data = export(app, button)
-        assert cells(data) == pytest.approx(
-            cells((tmp_path / name).read_bytes()), rel=1e-3, abs=0.02
-        )
+        assert cells(data) == cells((tmp_path / name).read_bytes(), about)
     for button in ("Speed chart SVG", "Report HTML", "Scenario file"):
         name, data = export(app, button)
         assert data[:100] == (tmp_path / name).read_bytes()[:100]
@@ -113,7 +116,7 @@ def test_the_exports_are_the_command_lines_files(app, tmp_path):
 def test_charts_are_saved_as_pictures(app):
     for tab, chart in [("Run", "run"), ("Energy", "trade-off"), ("Train", "train")]:
         press(app, tab, "tab")
-        name, data = app.download(f"Save the {chart} chart as PNG")
+        name, data = download(app, f"Save the {chart} chart as PNG")
         width, height = struct.unpack(">II", data[16:24])
         assert (name[-4:], data[1:4]) == (".png", b"PNG")
         assert width > 700 < 2 * height

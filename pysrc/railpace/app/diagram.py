@@ -9,7 +9,7 @@ import numpy as np
 from railpace.app.session import Session
 from railpace.app.trace import Line, Trace, by_regime, outline, trace
 from railpace.formats.display import Unit, Units
-from railpace.model.arrays import Floats
+from railpace.model.arrays import Floats, Ints
 from railpace.model.outcome import Outcome
 from railpace.model.run import LegRun, Regime, Run
 from railpace.model.units import KWH, MINUTE
@@ -129,7 +129,7 @@ class Diagram:
         """Return every quantity at even steps along the axis, for the tooltip."""
         x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(len(self.x), 500), 4000))
         at, known = np.abs(x - self.x[0]), np.abs(self.x - self.x[0])
-        step = np.searchsorted(known[1:-1], at, side="right")
+        step: Ints = known[1:-1].searchsorted(at, side="right")
 
         def read(values: Floats) -> Floats:
             return np.interp(at, known, values) if len(values) == len(known) else values[step]

@@ -25,7 +25,7 @@ def parse_entry(label: str, text: str, *, clock: bool = False) -> float:
         value = math.nan
     if not math.isfinite(value):
         typed = f', not "{text.strip()[:40]}"' if plain else ""
-        raise InputError(f"{label} must be a finite number{typed}.")
+        raise InputError(f"{label} must be a number{typed}.")
     return value
 
 

@@ -1,4 +1,4 @@
-"""The colours and measures that the charts share with web/app.css."""
+"""The colours and measures that the charts share with the style sheets in web/."""
 
 INK = "#1c2533"
 MUTED = "#596273"
@@ -20,7 +20,7 @@ RIGHT_PX = 14
 NAMES_PX = 40
 AXIS_PX = 46
 EDGE_PX = 8
-SPEED_CHART_PX = 320  # Its usual height: web/app.css fits it to the window.
+SPEED_CHART_PX = 320  # Its usual height: web/app-results.css fits it to the window.
 HEIGHT_CHART_PX = 124
 RUN_WIDTH = 3.5
 LIMIT_WIDTH = 1.25

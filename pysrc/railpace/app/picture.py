@@ -1,17 +1,17 @@
 """The page as it opens, as markup that needs no script. It stands in while Python loads."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable
 
 from railpace.app import palette
 from railpace.app.controls import Controls
 from railpace.app.diagram import Diagram
-from railpace.app.markup import Content, Html, tag
+from railpace.app.markup import Html, tag
 from railpace.app.session import Session
 from railpace.app.trace import Line, filled
 from railpace.app.views.layout import Layout
 from railpace.formats.display import REGIME_COLOURS
-from railpace.formats.reading import Source
 from railpace.model.run import Regime
 
 Span = tuple[float, float]
@@ -25,19 +25,8 @@ def picture(session: Session, layout: Layout) -> Html:
         def embed(self, key: str, build: Callable[[], object], describe: str | None = None) -> Html:
             return tag("div.slot", _chart(diagram, key), data_slot=key)
 
-        def upload(
-            self,
-            key: str,
-            label: Content,
-            accept: Iterable[str],
-            on_files: Callable[[Sequence[Source]], None],
-            *,
-            kind: str = "plain",
-            multiple: bool = False,
-        ) -> Html:
-            return tag(f"span.upload.{kind}", label)
-
-    return Still(session).render(layout.render)
+    # The first file input on the page must always be one that works.
+    return Html(re.sub(r'<input type="file"[^>]*>', "", Still(session).render(layout.render)))
 
 
 def _chart(diagram: Diagram, name: str) -> Html:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from railpace.app.controls import Controls
 from railpace.app.edits import with_track
@@ -13,7 +14,7 @@ from railpace.app.views.parts import icon, step
 from railpace.app.views.reading_report import reading_report
 from railpace.formats.canonical import template_csv
 from railpace.formats.examples import EXAMPLES, example
-from railpace.formats.reading import Source, TrackReading
+from railpace.formats.reading import ReadingError, Report, Source
 from railpace.formats.scenario_file import is_scenario, scenario_from_json
 from railpace.model.errors import InputError
 from railpace.model.presets import PRESETS, preset
@@ -28,9 +29,12 @@ _MOST_KEPT_CHARACTERS = 200_000
 
 @dataclass(frozen=True)
 class _Import:
+    """Some files and how they were read. `track` is None if they could not be."""
+
     sources: Sequence[Source]
     choices: Mapping[str, str]
-    reading: TrackReading
+    report: Report
+    track: Track | None
 
 
 class LineInputs:
@@ -38,6 +42,7 @@ class LineInputs:
         self._session = session
         self._limits = LimitEditor(session)
         self._import: _Import | None = None
+        self._failed: _Import | None = None
         self._own: Track | None = None
         self._pasted = ""
 
@@ -51,9 +56,6 @@ class LineInputs:
         options = {name: item.title for name, item in EXAMPLES.items()}
         if self._own:
             options[_OWN] = self._own.name or "Your line"
-        report = None
-        if self._import and self._import.reading.track.sections is track.sections:
-            report = reading_report(controls, "line", self._import.reading.report, self._answer)
         prompt = (
             icon("upload"),
             tag("strong", "Open your own line"),
@@ -65,9 +67,24 @@ class LineInputs:
             tag("p.aside", size),
             controls.select("line", "Line", options, chosen, self._choose),
             controls.upload("line.files", prompt, ENDINGS, self._open, kind="drop", multiple=True),
-            report,
+            self._report(controls),
             fold("Paste cells, or start from a template", self._paste(controls)),
             fold("Change a speed limit", self._limits.render(controls)),
+        )
+
+    def _report(self, controls: Controls) -> Html | None:
+        session, good = self._session, self._import
+        # A wrong guess may be why the last files failed, so their questions come first.
+        shown = self._failed if _READ in session.problems else None
+        if (
+            not shown
+            and good
+            and good.track
+            and good.track.sections is session.scenario.track.sections
+        ):
+            shown = good
+        return shown and reading_report(
+            controls, "line", shown.report, partial(self._answer, shown)
         )
 
     def _paste(self, controls: Controls) -> list[Html]:
@@ -125,9 +142,8 @@ class LineInputs:
         self._session.forget()
         return self._session.change(scenario)
 
-    def _answer(self, key: str, option: str) -> None:
-        if self._import:
-            self._read(self._import.sources, {**self._import.choices, key: option})
+    def _answer(self, files: _Import, key: str, option: str) -> None:
+        self._read(files.sources, {**files.choices, key: option})
 
     def _read(self, sources: Sequence[Source], choices: Mapping[str, str]) -> None:
         session = self._session
@@ -144,13 +160,21 @@ class LineInputs:
                         "The reader for workbooks could not be downloaded. "
                         "Check the connection and try again, or save the sheets as CSV."
                     ) from None
-            reading = parse_track(sources, choices)
-            self._import = _Import(sources, choices, reading)
+            try:
+                reading = parse_track(sources, choices)
+            except ReadingError as error:
+                if error.questions:
+                    self._failed = _Import(
+                        sources, choices, Report(questions=error.questions), None
+                    )
+                raise
+            self._import = _Import(sources, choices, reading.report, reading.track)
             if len(self._pasted) > _MOST_KEPT_CHARACTERS:
                 self._pasted = ""
             session.forget("timetable.")
             session.change(with_track(session.scenario, reading.track))
 
+        self._failed = None
         session.start(_READ, job)
 
 

@@ -82,7 +82,8 @@ def _blocks(grid: Grid, findings: Findings) -> Iterator[tuple[Header, list[Row]]
                 header, body = None, []
         body += [*text, row]
         text = []
-    if header is None and not body and (found := find_header(text)) and len(found.columns) > 2:
+    found = find_header(text)
+    if found and sum(bool(c.role) and not c.meaning.unknown for c in found.columns) > 1:
         findings.warn(f"{grid.where}: no figures stand under the header in row {found.row_number}.")
     yield from _finished(grid, header, [*body, *text], findings)
 

@@ -39,6 +39,7 @@ def test_every_run_is_lawful_on_time_and_no_dearer_than_the_fastest():
         scenario, run, fastest = outcome.scenario, outcome.run, outcome.fastest
         for leg in (*run.legs, *fastest.legs):
             assert audit(scenario.track, scenario.train, leg) == [], seed
+            assert all(phase.end_s > phase.start_s for phase in leg.phases), seed
         time_s = fastest.running_time_s * (1 + scenario.target.percent / 100)
         assert run.running_time_s == pytest.approx(time_s, abs=0.05), seed
         assert moving_kwh(run) <= moving_kwh(fastest) + 1e-4, seed

@@ -70,3 +70,20 @@ def test_advice_never_pulls_through_a_neutral_section():
     leg = railpace.fastest(track, railpace.preset("intercity")).legs[0]
     coasts = [(p.from_m, p.to_m) for p in leg.phases if p.regime == railpace.Regime.COAST]
     assert coasts == [(100, 105), (2000, 2020)]
+
+
+@pytest.mark.parametrize("mode", ["fast", "balanced"])
+@pytest.mark.parametrize("time_s", [140, 147, 163, 190])
+def test_a_driver_who_follows_the_advice_arrives_on_time(mode, time_s):
+    # Against a steady 2 kN, power gains 0.98 m/s² and coasting loses 0.02 m/s².
+    run = railpace.optimize(line(2000), train(davis_a_n=2000), time_s=time_s, mode=mode)
+    assert letters(run) == "PCB"
+    power, coast, _ = run.legs[0].phases
+    peak_ms = (2 * 0.98 * power.to_m) ** 0.5
+    braking_ms = (peak_ms**2 - 2 * 0.02 * (coast.to_m - coast.from_m)) ** 0.5
+    assert (power.end_speed_ms, coast.end_speed_ms) == pytest.approx(
+        (peak_ms, braking_ms), abs=0.04
+    )
+    assert coast.to_m + braking_ms**2 == pytest.approx(2000, abs=1.5)
+    driven_s = peak_ms / 0.98 + (peak_ms - braking_ms) / 0.02 + braking_ms / 0.5
+    assert driven_s == pytest.approx(time_s, abs=0.3)

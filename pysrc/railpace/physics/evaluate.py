@@ -3,11 +3,12 @@
 import numpy as np
 
 from railpace.model.arrays import Bools, Floats
-from railpace.model.run import Energy, LegRun, Phase, Profile, Regime
+from railpace.model.run import Energy, LegRun, Profile
 from railpace.model.units import KWH
+from railpace.physics.advice import phases
 from railpace.physics.forces import effort_n, resistance_n, weight_share_n
 from railpace.physics.mesh import Mesh
-from railpace.physics.regimes import spans, step_regimes
+from railpace.physics.regimes import step_regimes
 from railpace.physics.step import Steps
 
 # Where along a step the regenerative brake is held against its limit.
@@ -49,7 +50,7 @@ def evaluate(mesh: Mesh, speed_ms: Floats) -> LegRun:
         limit_ms=mesh.limit_ms,
         regime=step_regimes(mesh, steps),
     )
-    return LegRun(leg, profile, energy, _phases(profile))
+    return LegRun(leg, profile, energy, phases(mesh, profile))
 
 
 def net_energy_j(steps: Steps, powered: Bools | bool) -> Floats:
@@ -76,21 +77,6 @@ def _electric_work_j(steps: Steps, powered: Bools | bool) -> tuple[Floats, Float
         friction_n = np.maximum(-force_n - effort_n(train.regen, speed_ms), 0.0)
         electric_j = electric_j - friction_n * steps.length_m / len(_SAMPLES)
     return traction_j, np.maximum(electric_j, 0.0) * powered
-
-
-def _phases(profile: Profile) -> tuple[Phase, ...]:
-    return tuple(
-        Phase(
-            Regime(profile.regime[first]),
-            from_m=float(profile.position_m[first]),
-            to_m=float(profile.position_m[after]),
-            start_s=float(profile.time_s[first]),
-            end_s=float(profile.time_s[after]),
-            start_speed_ms=float(profile.speed_ms[first]),
-            end_speed_ms=float(profile.speed_ms[after]),
-        )
-        for first, after in spans(profile.regime)
-    )
 
 
 def _total_kwh(energy_j: Floats) -> float:

@@ -66,7 +66,7 @@ def test_the_timetable_has_a_row_for_each_leg_and_totals():
 
 def test_advice_gives_the_line_s_posts_and_the_leg_s_times():
     last = rows(advice_csv(ideal_outcome().run))[-1]
-    assert list(last.values()) == ["B", "C", "Brake", "2.8", "3", "100", "120", "72", "0"]
+    assert list(last.values()) == ["B", "C", "Brake", "2.8", "3", "100", "120", "72", "0", "36"]
 
 
 def test_names_stay_text_in_a_spreadsheet():

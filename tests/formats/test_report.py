@@ -32,6 +32,7 @@ def test_the_report_holds_the_figures_and_needs_no_other_file():
     assert "Running time|3:10.0|190.0 s" in page.text
     assert "A → B|08:00:00|08:01:10|1.00|70.0|70.0|70.0|40|51.4|5.56|" in page.text
     assert "Brake|2.800|3.000|1:40.0|72.0|0.0" in page.text
+    assert "Hold 72|1.200|2.800|" in page.text
     assert "Height gained|2.7" in page.text  # 100 t lifted by 10 m
     assert "Mass|100.0 t" in page.text
     assert page.tags.count("svg") == 1

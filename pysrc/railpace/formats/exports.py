@@ -73,12 +73,13 @@ def advice_csv(run: Run, units: Units = METRIC) -> str:
     """Return a row for each phase. Positions are the line's own, and times the leg's."""
     post, speed = units.position, units.speed
     header = ["from", "to", "action", f"from_{post.key}", f"to_{post.key}", "start_s", "end_s"]
-    header += [f"start_speed_{speed.key}", f"end_speed_{speed.key}"]
+    header += [f"start_speed_{speed.key}", f"end_speed_{speed.key}", f"mean_speed_{speed.key}"]
     rows = (
         [
             *(*_names(leg.leg), REGIME_NAMES[phase.regime]),
             *(post.of(phase.from_m), post.of(phase.to_m), phase.start_s, phase.end_s),
             *(speed.of(phase.start_speed_ms), speed.of(phase.end_speed_ms)),
+            speed.of(phase.mean_speed_ms),
         ]
         for leg in run.legs
         for phase in leg.phases

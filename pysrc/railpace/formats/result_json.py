@@ -110,6 +110,7 @@ def _phase(phase: Phase) -> Json:
         "end_s": phase.end_s,
         "start_speed_kmh": phase.start_speed_ms / KMH,
         "end_speed_kmh": phase.end_speed_ms / KMH,
+        "mean_speed_kmh": phase.mean_speed_ms / KMH,
     }
 
 

@@ -8,7 +8,7 @@ from railpace.formats.display import REGIME_NAMES, Units, clock, duration, numbe
 from railpace.formats.timetable import LineFigures, Timetable, TimetableRow
 from railpace.model.estimate import Estimate
 from railpace.model.outcome import Outcome
-from railpace.model.run import Energy, LegRun, TradeOffPoint
+from railpace.model.run import Energy, LegRun, Phase, Regime, TradeOffPoint
 from railpace.model.target import DistanceMargin, Margin, RunningTime, Target, Window
 from railpace.model.units import KW
 
@@ -161,7 +161,7 @@ def advice_table(run: LegRun, units: Units) -> Table:
     header += [f"Entry\n{speed.label}", f"Exit\n{speed.label}"]
     rows = [
         [
-            *(REGIME_NAMES[phase.regime], post.number(phase.from_m), post.number(phase.to_m)),
+            *(_action(phase, units), post.number(phase.from_m), post.number(phase.to_m)),
             duration(phase.start_s),
             *(speed.number(phase.start_speed_ms), speed.number(phase.end_speed_ms)),
         ]
@@ -222,6 +222,12 @@ def trade_off_table(points: Sequence[TradeOffPoint], fastest_s: float) -> Table:
     ]
     header = ["Running time\ns", "Margin\n%", "Energy\nkWh", "Price\nkWh/s"]
     return Table(header, rows, text_columns=0)
+
+
+def _action(phase: Phase, units: Units) -> str:
+    """Return "Coast", or "Hold 80" with the speed to hold."""
+    speed = number(units.speed.of(phase.mean_speed_ms), 0)
+    return REGIME_NAMES[phase.regime] + (f" {speed}" if phase.regime == Regime.HOLD else "")
 
 
 def _spelt_out(time_s: float) -> str:

@@ -1,10 +1,19 @@
 // The page's handle on the worker in which Python runs.
 
+/**
+ * A worker from a URL would have no content security policy unless the server sent one, so the
+ * service worker adds it. Until there is one, a blob inherits the page's policy. A blob will not do
+ * for later visits too, because Firefox lets its downloads bypass the service worker.
+ */
+function workerScript() {
+  const address = new URL("worker.js", import.meta.url);
+  if (navigator.serviceWorker?.controller) return address;
+  const source = `import ${JSON.stringify(address)};`;
+  return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+}
+
 export function startPython({ onMessages, onProgress, onFailure }) {
-  // A worker made from a blob inherits the page's content security policy; one from a URL has none.
-  const source = `import ${JSON.stringify(new URL("worker.js", import.meta.url))};`;
-  const script = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(script, { type: "module" });
+  const worker = new Worker(workerScript(), { type: "module" });
 
   let onDownloaded;
   const downloaded = new Promise((resolve) => (onDownloaded = resolve));

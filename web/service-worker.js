@@ -6,6 +6,7 @@ const { scope } = registration;
 const PREFIX = `railpace ${scope} `;
 const CACHE = PREFIX + DEPLOYMENT.name;
 const PATIENCE_MS = 3000;
+const WORKER_POLICY = "default-src 'self'; script-src 'self' 'unsafe-eval'";
 
 // Files in folders are named after their contents and never change. The pages do.
 const isPage = (path) => !path.includes("/");
@@ -42,11 +43,19 @@ async function answer(request, path) {
   return Promise.race([fresh, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored))]);
 }
 
+async function withPolicy(answered) {
+  const response = await answered;
+  const guarded = new Response(response.body, response);
+  guarded.headers.append("Content-Security-Policy", WORKER_POLICY);
+  return guarded;
+}
+
 addEventListener("install", (event) => event.waitUntil(store()));
 addEventListener("activate", (event) => event.waitUntil(takeOver()));
 addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const path = request.url.slice(scope.length).split(/[?#]/)[0] || "index.html";
-  if (Object.hasOwn(DEPLOYMENT.files, path)) event.respondWith(answer(request, path));
+  if (request.destination === "worker") event.respondWith(withPolicy(answer(request, path)));
+  else if (Object.hasOwn(DEPLOYMENT.files, path)) event.respondWith(answer(request, path));
 });

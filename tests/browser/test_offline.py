@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from sitebuild.pages import service_worker
 from sitebuild.workspace import read_files, write_files
-from tests.support.site import workbook
+from tests.support.site import requests_to_another_origin, workbook
 
 # Resolves to how the installation of the deployment on the server ends.
 INSTALLED = """async () => {
@@ -44,7 +44,7 @@ def next_deployment(site_folder):
     return site, service_worker(site)
 
 
-def test_a_later_visit_needs_no_network_even_for_a_workbook(visit, server):
+def test_a_later_visit_needs_no_network_even_for_a_workbook(visit, server, site_folder):
     visitor = visit(url=server.url, service_workers="allow")
     figures = visitor.figures
     visitor.page.evaluate("navigator.serviceWorker.ready.then(() => {})")
@@ -55,6 +55,7 @@ def test_a_later_visit_needs_no_network_even_for_a_workbook(visit, server):
     assert visitor.figures == figures
     visitor.upload(("line.xlsx", workbook()))
     expect(visitor.page.get_by_role("heading", name="Quarry → Wharf", exact=True)).to_be_visible()
+    assert requests_to_another_origin(visitor, site_folder) == []
 
 
 def test_a_new_deployment_takes_over_whole_or_not_at_all(visit, server, site_folder, tmp_path):

@@ -10,7 +10,7 @@ from railpace.methods.study import solve_run
 from railpace.model.progress import finish
 from sitebuild.runtime import shipped_wheels
 from sitebuild.workspace import read_files
-from tests.support.site import TIMEOUT_MS, serving
+from tests.support.site import TIMEOUT_MS, requests_to_another_origin
 
 OTHER_LINK = "example=metro&train=metro&from=Museum&to=Central&time=200"
 LANDMARKS = "h1, h2, dd, select, [role=tab], [data-slot]"
@@ -91,15 +91,7 @@ def test_the_page_is_busy_from_an_input_until_its_result_shows(app):
 
 
 def test_the_policy_keeps_page_and_worker_from_another_origin(app, site_folder):
-    with serving(site_folder) as other:
-        asked = []
-        other.intercept = lambda request: asked.append(request.path)
-        attempt = "(url) => fetch(url, {mode: 'no-cors'}).then(() => 'sent', () => 'refused')"
-        (worker,) = app.page.workers
-        assert app.page.evaluate(attempt, other.url) == "refused"
-        assert worker.evaluate(attempt, other.url) == "refused"
-    assert asked == []
-    assert any("Content Security Policy" in fault for fault in app.take_faults())
+    assert requests_to_another_origin(app, site_folder) == []
 
 
 def test_the_policy_runs_no_script_in_markup(app):

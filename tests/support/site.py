@@ -161,3 +161,14 @@ class Visitor:
     def _on_console(self, message):
         if message.type == "error":
             self.faults.append(f"console error: {message.text} {message.location.get('url', '')}")
+
+
+def requests_to_another_origin(visitor, folder):
+    """Have the page and its worker fetch from a second server, and return what reached it."""
+    asked = []
+    with serving(folder) as other:
+        other.intercept = lambda request: asked.append(request.path)
+        for place in (visitor.page, visitor.page.workers[-1]):
+            place.evaluate("(url) => fetch(url, {mode: 'no-cors'}).catch(() => {})", other.url)
+    assert any("Content Security Policy" in fault for fault in visitor.take_faults())
+    return asked

@@ -25,7 +25,10 @@ export const actions = {
 
   print({ html }) {
     document.getElementById("site-print")?.remove();
-    const frame = Object.assign(document.createElement("iframe"), { id: "site-print", srcdoc: html });
+    const frame = Object.assign(document.createElement("iframe"), {
+      id: "site-print",
+      srcdoc: html,
+    });
     frame.sandbox = "allow-same-origin allow-modals";
     frame.inert = true;
     frame.style = "position: fixed; width: 0; height: 0; border: 0";

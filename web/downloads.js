@@ -34,7 +34,7 @@ export class Downloads {
       if (!response.ok) throw new Error(trouble);
       const reader = response.body.getReader();
       let size = 0;
-      for (let chunk; (chunk = (await reader.read()).value); ) {
+      for (let chunk; (chunk = (await reader.read()).value);) {
         size += chunk.length;
         this.#receivedBytes += chunk.length;
         this.#onShare(this.#receivedBytes / this.#wantedBytes);
@@ -42,7 +42,9 @@ export class Downloads {
       }
       if (size !== this.#sizes[path]) throw new Error(trouble);
     } catch {
-      throw new Error(`The download of ${path.split("/").at(-1)} ${trouble}. Check the connection.`);
+      throw new Error(
+        `The download of ${path.split("/").at(-1)} ${trouble}. Check the connection.`,
+      );
     }
   }
 }
@@ -51,7 +53,7 @@ export class Downloads {
 export async function bytesOf(stream) {
   const reader = stream.getReader();
   const chunks = [];
-  for (let chunk; (chunk = (await reader.read()).value); ) chunks.push(chunk);
+  for (let chunk; (chunk = (await reader.read()).value);) chunks.push(chunk);
   const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
   chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
   return bytes;

@@ -13,7 +13,8 @@ export async function loadBokeh(runtime, turn) {
       const script = Object.assign(document.createElement("script"), { async: false });
       script.src = `${runtime}/${name}`;
       script.onload = resolve;
-      script.onerror = () => reject(new Error(`The download of ${name} failed. Check the connection.`));
+      script.onerror = () =>
+        reject(new Error(`The download of ${name} failed. Check the connection.`));
       document.head.append(script);
     });
   await turn;
@@ -52,7 +53,9 @@ function isInput(event) {
   if (event.kind === "MessageSent") {
     return !/^(document_|lod|ranges|pan|mouse|wheel|reset)/.test(event.msg_data.event_name);
   }
-  return !/Figure|Plot|Range(1d)?$|Tool|Span/.test(event.model?.type) && event.attr !== "scroll_position";
+  return (
+    !/Figure|Plot|Range(1d)?$|Tool|Span/.test(event.model?.type) && event.attr !== "scroll_position"
+  );
 }
 
 export class Drawing {
@@ -80,7 +83,8 @@ export class Drawing {
     const all = this.#unsent.splice(0);
     const isReplaced = (event, index) =>
       event.kind === "ModelChanged" &&
-      all.findLastIndex((other) => other.model === event.model && other.attr === event.attr) > index;
+      all.findLastIndex((other) => other.model === event.model && other.attr === event.attr) >
+        index;
     const events = all.filter((event, index) => !isReplaced(event, index));
     if (events.length === 0) return undefined;
     const patch = this.#document.create_json_patch(events);

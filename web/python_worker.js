@@ -28,9 +28,12 @@ export function startPython({ onMessages, onProgress, onFailure }) {
     else if (data.downloaded) onDownloaded();
     else if (data.failure) onFailure(new Error(data.failure));
     // No event tells of a worker that the browser has killed, but the lock that it held falls free.
-    else navigator.locks.request(data.lock, () => onFailure(new Error("Python ended unexpectedly.")));
+    else
+      navigator.locks.request(data.lock, () => onFailure(new Error("Python ended unexpectedly.")));
   };
-  worker.postMessage({ start: { manifest: site.manifest, base: location.href, link: site.link() } });
+  worker.postMessage({
+    start: { manifest: site.manifest, base: location.href, link: site.link() },
+  });
 
   return {
     downloaded,

@@ -16,25 +16,32 @@ function report(step, share = 0) {
 function fail(error) {
   console.error(error);
   // The last line of a Python traceback is the one that says why.
-  postMessage({ failure: String(error?.message ?? error).trim().split("\n").at(-1) });
+  postMessage({
+    failure: String(error?.message ?? error)
+      .trim()
+      .split("\n")
+      .at(-1),
+  });
 }
 
 async function loadPython({ runtime, app, sizes }, base) {
   const downloads = new Downloads(base, sizes, (share) => report(0, share));
-  const unzipped = (path) => bytesOf(downloads.stream(path).pipeThrough(new DecompressionStream("gzip")));
+  const unzipped = (path) =>
+    bytesOf(downloads.stream(path).pipeThrough(new DecompressionStream("gzip")));
   const indexURL = new URL(`${runtime}/`, base).href;
   const load = (name) =>
     import(indexURL + name).catch((cause) => {
       throw new Error(`The download of ${name} failed. Check the connection.`, { cause });
     });
-  const [{ loadPyodide }, { default: createPyodideModule }, wasm, lock, ...packs] = await Promise.all([
-    load("pyodide.mjs"),
-    load("pyodide.asm.mjs"),
-    bytesOf(downloads.stream(`${runtime}/pyodide.asm.wasm`)).then(WebAssembly.compile),
-    bytesOf(downloads.stream(`${runtime}/pyodide-lock.json`)),
-    unzipped(`${runtime}/python.pack`),
-    unzipped(`${app}/app.pack`),
-  ]);
+  const [{ loadPyodide }, { default: createPyodideModule }, wasm, lock, ...packs] =
+    await Promise.all([
+      load("pyodide.mjs"),
+      load("pyodide.asm.mjs"),
+      bytesOf(downloads.stream(`${runtime}/pyodide.asm.wasm`)).then(WebAssembly.compile),
+      bytesOf(downloads.stream(`${runtime}/pyodide-lock.json`)),
+      unzipped(`${runtime}/python.pack`),
+      unzipped(`${app}/app.pack`),
+    ]);
   postMessage({ downloaded: true });
   report(1);
 
@@ -59,7 +66,9 @@ async function loadPython({ runtime, app, sizes }, base) {
 
 async function start({ manifest, base, link }) {
   const lock = `railpace-${Math.random()}`;
-  navigator.locks?.request(lock, () => new Promise(() => postMessage({ lock }))).catch(console.warn);
+  navigator.locks
+    ?.request(lock, () => new Promise(() => postMessage({ lock })))
+    .catch(console.warn);
 
   const pyodide = await loadPython(manifest, base);
   const fetchWheel = async (name) => {

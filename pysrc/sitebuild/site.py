@@ -68,7 +68,8 @@ def write_site(folder: Path, site: Files) -> None:
 
 
 def _app_files() -> Files:
-    package = read_files(ROOT / "pysrc" / "railpace")
+    sources = read_files(ROOT / "pysrc" / "railpace")
+    package = {name: data for name, data in sources.items() if not name.startswith("cli/")}
     scripts = {name: data for name, data in read_files(WEB, "*.js").items() if name not in INLINED}
     files = scripts | read_files(WEB, "*.svg")
     files["app.pack"] = pack(compiled(under(f"{SITE_PACKAGES}/railpace", package)))

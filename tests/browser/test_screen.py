@@ -79,6 +79,12 @@ def test_the_charts_share_zoom_and_hover_and_a_new_time_keeps_the_zoom(app):
 
     enter(app, "Margin (%)", 20)
     assert bokeh(app, ALONG) == panned
+    mouse.move(*chart_point(app, "speed", 0.5), steps=2)
+    app.page.keyboard.down("Control")
+    mouse.wheel(0, -200)
+    app.page.keyboard.up("Control")
+    app.wait()
+    assert bokeh(app, "along.end - along.start") < 0.9 * (end - start)
     press(app, "Time")
     assert bokeh(app, ALONG) == pytest.approx([0, result(app)["running_time_s"]], abs=3)
     press(app, "Distance")

@@ -61,7 +61,7 @@ def test_dragging_the_slider_is_live_ends_on_the_right_result_and_keeps_no_memor
     worker.evaluate(WATCH_GROWTH)
     models = bokeh(app, "drawn.all_models.size")
     heap, nodes = browser_memory(app)
-    steps = app.page.evaluate("navigation.currentEntry.index")
+    link = app.link
 
     assert len(drag(app, DRAG_S, least_results=5)) >= 5
 
@@ -69,7 +69,6 @@ def test_dragging_the_slider_is_live_ends_on_the_right_result_and_keeps_no_memor
     assert field(app, "Margin (%)").input_value() == margin
     options = "--train", "metro", "--to", "Old Town", "--margin", margin, "--json"
     assert_same_run(result(app), railpace("optimize", "example:metro", *options).json())
-    assert app.page.evaluate("navigation.currentEntry.index") <= steps + 1
     assert bokeh(app, "drawn.all_models.size") == models
     heap_after, nodes_after = browser_memory(app)
     grown = worker.evaluate("self.grownBytes")
@@ -77,6 +76,9 @@ def test_dragging_the_slider_is_live_ends_on_the_right_result_and_keeps_no_memor
     assert heap_after < heap + 3 * MB
     assert nodes_after < nodes + 500
     assert grown < 20 * MB  # One step of growth, which an unlucky moment may cause.
+    app.page.go_back()
+    app.wait()
+    assert app.link == link
 
 
 def test_an_upload_during_a_solve_wins(app):

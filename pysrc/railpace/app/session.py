@@ -144,6 +144,12 @@ class Session:
         """Download a file."""
         self.host.save_file(name, content.encode() if isinstance(content, str) else content, mime)
 
+    async def drawn(self) -> None:
+        """Wait until the page shows the state as it is now, before work that cannot give way."""
+        if self._drawing:
+            await asyncio.wait([self._drawing])
+        await self.host.pause()
+
     async def settled(self) -> None:
         """Wait until no work is left and the page shows what it led to."""
         while self.jobs or self._drawing:

@@ -58,7 +58,7 @@ class LineInputs:
             options[_OWN] = self._own.name or "Your line"
         prompt = (
             icon("upload"),
-            tag("strong", "Open your own line"),
+            tag("strong", "Reading…" if _READ in session.jobs else "Open your own line"),
             tag("small", "Drop or pick CSV, Excel or scenario files"),
         )
         size = f"{session.units.distance.text(track.length_m)}, {len(track.stations):,} stations"
@@ -149,6 +149,7 @@ class LineInputs:
         session = self._session
 
         async def job() -> None:
+            await session.drawn()
             # The readers are large, and the first screen does not need them.
             from railpace.formats.tracks import needs_openpyxl, parse_track
 

@@ -29,7 +29,7 @@ def _problem(controls: Controls, key: str) -> Html:
     elif key != SOLVE:
         label = "Dismiss" if session.problems[key].draft is None else "Undo"
         tools = controls.button(f"dismiss.{key}", label, partial(_dismiss, session, key))
-    kept = tag("p.hint", "The last good result is shown below.") if session.outcome else None
+    kept = tag("p.hint", "The last good result is still shown.") if session.outcome else None
     return notice("error", tag("p", session.problems[key].message), kept, tools=tools)
 
 

@@ -169,3 +169,12 @@ def test_an_example_brings_its_train_and_makes_a_short_link():
 def test_a_scenario_s_train_is_checked_for_slips_too():
     railpace("fastest", *inputs(*LINE, traction_kn=10_000), "--save-scenario", "s.json")
     assert "daN" in railpace("run", "s.json").err
+
+
+@pytest.mark.parametrize("window", ["100,130", "0,5000"])
+def test_a_window_finds_the_time_at_which_auxiliaries_and_traction_balance(window):
+    # The least of mv²/2 + P(v/a + L/v) is at 10 m/s, and so 110 s, when P is 1000/9 kW.
+    line = inputs(*LINE, auxiliary_kw=1000 / 9)
+    run = railpace("optimize", *line, "--to", "B", "--window", window, "--json").json()
+    assert run["running_time_s"] == pytest.approx(110, abs=1)
+    assert run["energy_kwh"] == pytest.approx((5000 + 110 * 1000 / 9) / 3600, rel=1e-3)

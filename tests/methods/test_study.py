@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import railpace
-from tests.support.plain import line
+from tests.support.plain import line, train
 
 TRACK = line(6000, (0, 80), (800, 80, 15), (2500, 60, -10), stops_m=(600, 3500))
 METRO = railpace.preset("metro")
@@ -108,3 +108,11 @@ def test_progress_rises_and_a_solve_can_be_dropped():
 
     with pytest.raises(KeyboardInterrupt):
         optimize(time_s=500, on_progress=drop)
+
+
+@pytest.mark.parametrize("latest_s", [130, 5000, 1e6])
+def test_the_cheapest_time_does_not_depend_on_how_wide_the_window_is(latest_s):
+    # T = L/v + 1.5·v, and ½mv² + P·T is least where P·(L/v² − 1.5) = m·v: at 10 m/s for this P.
+    heated = train(auxiliary_kw=1000 / 8.5)
+    run = railpace.optimize(line(1000), heated, window_s=(0, latest_s), mode="accurate")
+    assert run.running_time_s == pytest.approx(115, abs=0.5)

@@ -12,6 +12,7 @@ from railpace.physics.step import Steps
 
 FULL_TOLERANCE = 0.02
 NEGLIGIBLE_MS2 = 2e-3
+UNSTEADY_MS2 = 0.15
 # A phase is worth telling if it lasts or changes the speed; both scale down for a tiny run.
 TELLING_S = 5.0
 TELLING_MS = 0.6
@@ -54,7 +55,7 @@ def _pure_and_nearest(mesh: Mesh, steps: Steps) -> tuple[Ints, Ints]:
     forces_n = np.array(
         [
             np.where(most_n > 0, most_n, np.nan),
-            hold_n,
+            np.where(np.abs(steps.acceleration_ms2) < UNSTEADY_MS2, hold_n, np.nan),
             np.zeros_like(hold_n),
             np.where(mesh.powered & (train.regen_share > 0) & (regen_n > least_n), regen_n, np.nan),
             least_n,

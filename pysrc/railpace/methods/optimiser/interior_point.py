@@ -16,6 +16,8 @@ from railpace.model.progress import Work
 
 MAX_ITERATIONS = 120
 GAP_TOLERANCE = 3e-7
+# A small gap alone does not show that the speeds have stopped moving.
+MOVE_TOLERANCE = 1e-3
 LIMIT_TOLERANCE_MS2 = 1e-5
 TIME_TOLERANCE_S = 1e-3
 TO_BOUNDARY = 0.995
@@ -49,16 +51,16 @@ def minimise(
 
     Return None if the method does not converge. Cautious steps are slower and surer.
     """
-    point, weight, scale_ms2 = _first_point(programme)
+    point, weight, scale_ms2 = _first_point(programme, base_price)
     total_weight = float(weight.sum())
-    done, damping_ms2 = 0.0, 0.0
+    done, damping_ms2, settled = 0.0, 0.0, False
     for _ in range(MAX_ITERATIONS * (1 + cautious)):
         system = _Newton(programme, point, drag, base_price, damping_ms2)
         products = point.slack * point.dual
         gap = float(products.sum()) / total_weight
         if not math.isfinite(gap):
             return None
-        if gap < GAP_TOLERANCE * scale_ms2 and system.feasible:
+        if gap < GAP_TOLERANCE * scale_ms2 and system.feasible and settled:
             return Solution(point.squared, system.times_s, system.price)
         done = max(done, min(math.log(gap / scale_ms2) / math.log(GAP_TOLERANCE), 1.0))
         yield done
@@ -70,6 +72,7 @@ def minimise(
         target = max(centring * gap, 0.2 * GAP_TOLERANCE * scale_ms2) * weight
         change = system.direction(target - min(primal, dual) * trial.slack * trial.dual)
         primal, dual = _step_lengths(programme, point, change)
+        settled = system.time_moved(change) < MOVE_TOLERANCE * scale_ms2 * programme.length_m.sum()
         if cautious:
             primal = dual = 0.9 * min(primal, dual)
             # A short step means that Newton overshot an unseen corner of an effort curve.
@@ -81,10 +84,12 @@ def minimise(
     return None
 
 
-def _first_point(programme: Programme) -> tuple[_Point, Floats, float]:
+def _first_point(programme: Programme, base_price: float) -> tuple[_Point, Floats, float]:
     """Return the fastest run slowed evenly, the weight of each row, and a typical acceleration."""
     p = programme
-    ratio = np.minimum(p.fastest_s / p.times_s, 0.99) ** 2
+    # Where time has a price, the best run may be far quicker than the time allowed.
+    times_s = np.minimum(p.times_s, 1.5 * p.fastest_s) if base_price else p.times_s
+    ratio = np.minimum(p.fastest_s / times_s, 0.99) ** 2
     squared = p.fastest * np.where(p.free > 0, ratio[p.group], 1.0)
     values = p.rows(squared)[0]
     work = np.abs(values[0]) + np.abs(squared - p.starts(squared)) + 1e-3 * p.length_m
@@ -111,7 +116,7 @@ def _first_point(programme: Programme) -> tuple[_Point, Floats, float]:
         _Point(
             squared,
             cost,
-            np.append(slack, 0.5 * scale_ms2 * time_weight / price),
+            np.append(slack, 0.5 * scale_ms2 * time_weight / price + p.times_s - times_s),
             np.append(dual, price),
         ),
         np.append(weight, time_weight),
@@ -213,6 +218,11 @@ class _Newton:
         dual[-groups:] = price_change
         cost = cost_shift + self._cost_d0 * start_change + self._cost_d1 * change
         return _Point(change, cost, slack, dual)
+
+    def time_moved(self, change: _Point) -> float:
+        """Return the price of all the time that a change moves from one place to another."""
+        price = self.price[self._programme.group]
+        return float(np.abs(self._time_slope * change.squared) @ price)
 
     def _gather(self, at_start: Floats, at_end: Floats) -> Floats:
         """Add up, for each unknown, what the steps before and after it contribute."""

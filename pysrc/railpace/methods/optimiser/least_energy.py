@@ -112,6 +112,9 @@ def _finer(task: Task, run: Run, tolerance: float) -> Task:
 def _on_time(tasks: list[Task], or_sooner: bool) -> Work[list[Run]]:
     runs = yield from _solve(tasks, TIE_BREAK_MS2, or_sooner)
     if runs is None:
+        # More drag makes a nearly flat problem better posed, at a slight cost in energy.
+        runs = yield from part(_solve(tasks, 50 * TIE_BREAK_MS2, or_sooner), 1.0, 1.0)
+    if runs is None:
         raise RailpaceError("The optimiser did not converge. Try a slightly different time.")
     for index, (task, run) in enumerate(zip(tasks, runs, strict=True)):
         if not or_sooner and task.time_s - run.running_time_s > ON_TIME_S:

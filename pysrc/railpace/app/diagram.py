@@ -128,11 +128,14 @@ class Diagram:
     def readings(self) -> dict[str, Floats]:
         """Return every quantity at even steps along the axis, for the tooltip."""
         x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(len(self.x), 500), 4000))
-        at, known = np.abs(x - self.x[0]), np.abs(self.x - self.x[0])
+        at: Floats = np.abs(x - x[0])
+        known: Floats = np.abs(self.x - self.x[0])
         step: Ints = known[1:-1].searchsorted(at, side="right")
 
         def read(values: Floats) -> Floats:
-            return np.interp(at, known, values) if len(values) == len(known) else values[step]
+            if len(values) < len(known):
+                return values[step]
+            return np.asarray(np.interp(at, known, values), dtype=np.float64)
 
         columns = {name: read(quantity.of(self.run)) for name, quantity in self.quantities.items()}
         columns["time"] = read(self.run.time_s)

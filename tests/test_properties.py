@@ -53,11 +53,23 @@ def test_every_run_is_lawful_on_time_and_no_dearer_than_the_fastest():
 
 def test_every_run_passes_the_reference_replay(shared, tmp_path):
     track_file, train_file = tmp_path / "line.csv", tmp_path / "train.json"
-    # The replay knows no gradient so steep that it breaks a cap, as every fourth line may.
-    for seed, outcome in outcomes([seed for seed in range(CASES, 2 * CASES) if seed % 4 != 3]):
-        track_file.write_text(track_to_csv(outcome.scenario.track), encoding="utf-8")
-        train_file.write_text(train_to_json(outcome.scenario.train), encoding="utf-8")
-        assert replay_faults(shared, track_file, train_file, run_to_dict(outcome.run)) == [], seed
+    for seed, outcome in outcomes(range(CASES, 2 * CASES)):
+        track, train = outcome.scenario.track, outcome.scenario.train
+        track_file.write_text(track_to_csv(track), encoding="utf-8")
+        train_file.write_text(train_to_json(train), encoding="utf-8")
+        for leg in outcome.run.legs:
+            result = run_to_dict(railpace.Run((leg,)))
+            faults = replay_faults(shared, track_file, train_file, result)
+            if gravity_beats_the_cap(train, leg.profile):
+                assert audit(track, train, leg) == [], seed
+                faults = [fault for fault in faults if not fault.startswith("deceleration")]
+            assert faults == [], seed
+
+
+def gravity_beats_the_cap(train, profile):
+    """The replay allows for no climb that slows a train beyond its cap with the brakes off."""
+    cap_ms2 = min((rate for _, rate in train.deceleration_bands_ms2), default=float("inf"))
+    return ((-profile.acceleration_ms2 > 1.001 * cap_ms2) & (profile.force_n > -1)).any()
 
 
 def test_a_reversed_journey_equals_the_mirrored_lines():

@@ -179,4 +179,4 @@ def test_old_results_are_not_kept(user):
         user.set("slider", margin)
         runs.update(user.session.outcome.run.legs)
     gc.collect()
-    assert len(runs) <= 8  # The advice remembers a page of legs.
+    assert len(runs) <= 16  # The advice remembers a page of legs.

@@ -7,13 +7,15 @@ import pytest
 from railpace.app.train_figures import train_figures
 from railpace.formats.display import IMPERIAL, METRIC
 from railpace.formats.link import scenario_from_link
+from railpace.formats.trains import train_to_json
 from railpace.model.presets import PRESETS, preset
 from railpace.model.target import DistanceMargin, Margin, RunningTime, Window
 from railpace.model.train_spec import KEYS
 from tests.support.line_files import workbook_source
-from tests.support.page_lines import HOSTILE_NAMES, level_line
+from tests.support.page_lines import HOSTILE_NAMES, level_line, line_csv
 
 TABS = ("run", "energy", "timetable", "train")
+TWO_TRAINS = ("alstom", "intercity")
 
 
 def running_time_s(user):
@@ -130,6 +132,80 @@ def test_an_impossible_mass_is_refused_by_name(user, text):
     user.set("train.mass_t", text)
     assert "mass" in user.session.problems["train.mass_t"].message.lower()
     assert user.session.scenario.train == preset("metro")
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "message"),
+    [
+        ("train.mass_t", "-1", "Mass must be above 0."),
+        ("train.max_speed_kmh", "7000", "Top speed must be at most 6,214 mph."),
+        ("train.max_speed_kmh", "0.01", "Top speed must be at least 0.06214 mph."),
+        ("train.length_m", "-2", "Length must be 0 or more."),
+        ("train.rotating_mass_factor", "0", "Rotating mass factor must be at least 1."),
+        ("train.efficiency", "90", "Efficiency must be at most 1."),
+        ("train.traction_power_kw", "0", "Traction power must be above 0."),
+        ("train.traction_kn", "0 100\n20 -5", "Traction force must be 0 or more."),
+        ("train.traction_kn", "30 9\n20 5", "in traction force must ascend: 20 mph follows 30 mph"),
+        ("train.traction_kn", "", "A train needs traction force."),
+        ("target.margin", "20000", "Margin must be at most 10,000 %."),
+        ("journey.start_speed_ms", "-5", "Start speed must be 0 or more."),
+    ],
+)
+def test_a_refusal_uses_the_fields_own_label_and_unit(open_page, key, text, message):
+    user = open_page("to=Museum&margin=0&view.tab=train&view.units=imperial")
+    user.set(key, text)
+    assert message in user.session.problems[key].message
+
+
+def test_a_warning_about_a_typed_figure_names_its_field(user):
+    user.set("tab", "train")
+    user.set("train.max_acceleration_ms2", 9)
+    assert "Maximum acceleration is 9 m/s²" in user.page.text
+
+
+def test_a_train_file_among_the_lines_files_becomes_the_train(user):
+    alstom, intercity = ((f"{n}.json", train_to_json(preset(n)).encode()) for n in TWO_TRAINS)
+    line = "line.csv", level_line("Annemasse", "B")
+    user.upload(alstom)
+    assert (user.state, user.session.scenario.train) == ("ready", preset("alstom"))
+    user.upload(intercity, line)
+    scenario = user.session.scenario
+    assert (scenario.train, scenario.track.labels[0]) == (preset("intercity"), "Annemasse")
+    bad_line, bad_train = ("bad.csv", b"nothing"), ("bad.json", b'{"mass_t": 1}')
+    for files in [(alstom, intercity), (alstom, bad_line), (bad_train, line)]:
+        user.upload(*files)
+        assert (user.state, user.session.scenario) == ("error", scenario)
+
+
+def test_a_preset_too_slow_for_the_line_can_be_swapped_for_one_that_suits(user):
+    assert "The line allows" not in user.page.text
+    # From 80 km/h the metro coasts for about 3 km.
+    header = b"position_m,station,speed_limit_kmh,neutral\n"
+    user.upload(("fast.csv", header + b"0,A,300,0\n9000,,,1\n14000,,,0\n20000,B,,"))
+    assert user.state == "error"
+    assert "The line allows 300 km/h, and this train only 80 km/h." in user.page.text
+    user.click("faster")
+    assert (user.state, user.session.scenario.train) == ("ready", preset("high-speed"))
+    assert "The line allows" not in user.page.text
+
+
+def test_an_impossible_time_offers_a_margin(open_page):
+    user = open_page("to=Museum&time=20&mode=fast")
+    user.click("allow-margin")
+    assert (user.session.scenario.target, user.session.outcome.late_s) == (Margin(10), 0)
+
+
+def test_long_legs_are_timed_in_minutes(user):
+    user.upload(("line.csv", line_csv((0, "A", 72, 0, 0), (15_000, "B"))))
+    user.set("tab", "timetable")
+    user.set("kind", "time")
+    user.set("target.time", 900)
+    assert "<td><strong>15:00.0</strong></td>" in user.html
+
+
+def test_the_advice_for_thirteen_short_legs_is_on_one_page(open_page):
+    user = open_page("example=metro&mode=fast")
+    assert user.html.count('<div class="leg">') == 13
 
 
 def test_a_fixed_time_goes_when_its_leg_does(open_page):

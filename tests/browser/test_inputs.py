@@ -136,7 +136,7 @@ def test_a_bad_figure_is_named_and_stays_in_its_field(app):
     press(app, "Train", "tab")
     before = app.figures
     enter(app, "Mass (t)", -1, state="error")
-    assert "mass_t" in alert(app)
+    assert "Mass must be above 0." in alert(app)
     assert app.figures == before
     enter(app, "Top speed (km/h)", 70, state="error")
     assert field(app, "Mass (t)").input_value() == "-1"

@@ -73,10 +73,10 @@ def test_a_new_deployment_takes_over_whole_or_not_at_all(visit, server, site_fol
 
     write_files(tmp_path, site)
     visitor.open()
-    assert page.title() == "Next"
+    assert page.title().endswith("Next")
     assert page.evaluate(INSTALLED) == "activated"
     assert sorted(page.evaluate(STORED)) == sorted(server.url + name for name in site)
 
     go_offline(visitor, server)
     visitor.open()
-    assert page.title() == "Next"
+    assert page.title().endswith("Next")

@@ -110,6 +110,40 @@ def test_a_click_on_the_trade_off_curve_sets_the_time(app):
     assert total == pytest.approx(after["energy_kwh"], abs=0.005)
 
 
+def test_a_long_journeys_curve_is_in_minutes_and_a_click_still_sets_the_time(app):
+    app.go("example=regional&mode=fast&view.tab=energy")
+    assert "Running time (min)" in bokeh(app, "models('LinearAxis').map((a) => a.axis_label)")
+    app.page.mouse.click(*chart_point(app, "trade-off", 0.7))
+    app.page.wait_for_function("location.hash.includes('time=')")
+    app.wait()
+    run = result(app)
+    assert 1.3 < run["running_time_s"] / run["fastest_time_s"] < 1.4
+
+
+def test_a_tooltip_goes_with_its_chart(app):
+    tooltip = app.page.locator(".bk-tooltip-content:visible")
+    app.page.mouse.move(*chart_point(app, "speed", 0.2), steps=2)
+    assert "Limit: 80.0 km/h" in " ".join(tooltip.inner_text().split())
+    app.go("view.tab=timetable&to=Museum")
+    assert tooltip.count() == 0
+    assert app.page.title() == "Harbour → Museum · Railpace"
+
+
+def test_the_live_page_has_every_style_of_the_sheet(app):
+    """The copy that surface.js makes would drop some, and menus would lose their arrows."""
+    sheet = "[...document.getElementById('styles').sheet.cssRules].map((rule) => rule.cssText)"
+    assert [rule for rule in app.page.evaluate(sheet) if ": ;" in rule] == []
+
+
+def test_a_projector_shows_the_whole_chart_and_the_whole_timetable(app):
+    app.page.set_viewport_size({"width": 1280, "height": 720})
+    app.page.evaluate("scrollTo(0, 0)")
+    box = app.page.locator("[data-slot=height]").bounding_box()
+    assert box["y"] + box["height"] <= 720
+    press(app, "Timetable", "tab")
+    assert app.page.locator(".scroller").evaluate("box => box.scrollWidth <= box.clientWidth")
+
+
 def test_the_timetable_takes_a_fixed_time_a_dwell_and_a_terrain(app):
     press(app, "Timetable", "tab")
     before = rows(app, "Timetable")
@@ -211,6 +245,9 @@ def test_the_keyboard_reaches_the_slider_the_tabs_and_the_exports(app):
     keys.press("ArrowRight")
     app.wait()
     assert field(app, "Margin (%)").input_value() == "11"
+    app.page.get_by_role("button", name="Time", exact=True).focus()
+    keys.press("Tab")
+    assert app.page.locator("button:focus").inner_text() == "Force"  # Past both charts.
     app.page.get_by_role("tab", name="Run").focus()
     keys.press("ArrowRight")
     keys.press("ArrowRight")

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from railpace.app.entry import number_text, parse_entry
+from railpace.app.entry import number_text, parse_entry, range_fault
 from railpace.app.markup import Attribute, Content, Html, tag
 from railpace.app.session import Session
 from railpace.formats.limits import MAX_FILE_BYTES
 from railpace.formats.reading import Source
+from railpace.model.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -124,9 +125,12 @@ class Controls:
 
         def entered(text: str) -> None:
             if on_clear and not text.strip():
-                on_clear()
-            else:
-                on_change(parse_entry(label, text, clock=unit == "s") * size)
+                return on_clear()
+            typed = parse_entry(label, text, clock=unit == "s")
+            try:
+                return on_change(typed * size)
+            except InputError as error:
+                raise InputError(range_fault(str(error), unit, label=label, typed=typed)) from None
 
         shown = "" if value is None or math.isinf(value) else number_text(value / size)
         return self.text(key, label, shown, entered, unit=unit, placeholder=placeholder, bare=bare)

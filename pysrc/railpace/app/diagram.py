@@ -17,9 +17,10 @@ from railpace.model.units import KWH, MINUTE
 SECONDS = Unit("s", "s", 1.0, 1)
 MINUTES = Unit("min", "min", MINUTE, 2)
 ENERGY = Unit("kWh", "kwh", KWH, 2)
-# Longer runs are timed in minutes.
 _MOST_SECONDS = 1200
 _NAME_WIDTH = 16
+# Chinese, Japanese and Korean characters, from here on, are twice as wide as others.
+_FIRST_WIDE = "\u2e80"
 _FEW_STOPS = 6
 _MANY_PHASES = 250
 
@@ -52,6 +53,11 @@ def quantities(units: Units) -> dict[str, Quantity]:
     }
 
 
+def time_unit(time_s: float) -> Unit:
+    """Return the unit for an axis of running times of about this length."""
+    return SECONDS if time_s < _MOST_SECONDS else MINUTES
+
+
 def shown_legs(run: Run, label: str) -> tuple[LegRun, ...]:
     """Return the leg that ends at this station, or all legs if none does."""
     return tuple(leg for leg in run.legs if leg.leg.label == label) or run.legs
@@ -65,12 +71,13 @@ class Diagram:
     ) -> None:
         self.legs = shown_legs(outcome.run, leg)
         self.quantities = quantities(units)
+        self._top_speed_ms = outcome.scenario.train.max_speed_ms
         self.run = trace(self.legs)
         self.fastest = trace(shown_legs(outcome.fastest, leg))
         self.pinned = pinned and trace(shown_legs(pinned.run, leg))
         self.position = Quantity("Position", "position_m", units.position)
-        time_unit = SECONDS if self.run.time_s[-1] < _MOST_SECONDS else MINUTES
-        self.along = Quantity("Running time", "time_s", time_unit) if by_time else self.position
+        time = Quantity("Running time", "time_s", time_unit(float(self.run.time_s[-1])))
+        self.along = time if by_time else self.position
         self.x = self.along.of(self.run)
         end = self.x[-1]
         if by_time and self.pinned:
@@ -139,6 +146,8 @@ class Diagram:
 
         columns = {name: read(quantity.of(self.run)) for name, quantity in self.quantities.items()}
         columns["time"] = read(self.run.time_s)
+        limit_ms = np.where(np.isinf(self.run.limit_ms), self._top_speed_ms, self.run.limit_ms)
+        columns["limit"] = read(self.quantities["speed"].unit.of(limit_ms))
         return {"x": x, "position": read(self.position.of(self.run)), **columns}
 
 
@@ -162,8 +171,8 @@ class Diagrams:
 
 def _wrapped(name: str, crowded: bool) -> str:
     """Return a name on at most two lines, which are as short as can be where room is scarce."""
-    least = max(map(len, name.split())) if crowded else _NAME_WIDTH
-    widths = range(min(least, _NAME_WIDTH), _NAME_WIDTH)
-    width = next((w for w in widths if len(textwrap.wrap(name, w)) <= 2), _NAME_WIDTH)
+    most = _NAME_WIDTH * len(name) // sum(2 if c >= _FIRST_WIDE else 1 for c in name)
+    least = max(map(len, name.split())) if crowded else most
+    width = next((w for w in range(least, most) if len(textwrap.wrap(name, w)) <= 2), most)
     lines = textwrap.wrap(name, width)
     return "\n".join(lines[:2]) + "…" * (len(lines) > 2)

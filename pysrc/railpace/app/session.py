@@ -15,7 +15,7 @@ from railpace.app.restate import restate, same_runs
 from railpace.formats.display import IMPERIAL, METRIC, Units
 from railpace.formats.link import default_scenario
 from railpace.methods.study import solve
-from railpace.model.errors import ForceError, RailpaceError
+from railpace.model.errors import ForceError, RailpaceError, StallError
 from railpace.model.outcome import Outcome
 from railpace.model.progress import Work
 from railpace.model.scenario import Scenario
@@ -34,6 +34,7 @@ class Problem:
 
     message: str
     draft: str | None = None
+    is_stall: bool = False
 
 
 class Session:
@@ -127,7 +128,8 @@ class Session:
         try:
             yield
         except ForceError as error:
-            self.problems[key] = Problem(f"{error}{_in_units(error, self.units)}", draft)
+            message = f"{error}{_in_units(error, self.units)}"
+            self.problems[key] = Problem(message, draft, isinstance(error, StallError))
         except RailpaceError as error:
             self.problems[key] = Problem(str(error), draft)
         except Exception as error:

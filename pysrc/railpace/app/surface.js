@@ -7,7 +7,11 @@ const identity = (node) =>
     ? `${node.tagName}|${node.classList[0]}|${node.dataset.key ?? node.dataset.slot}`
     : "text";
 
+const POINTER_LEFT = { type: "leave", sx: NaN, sy: NaN, modifiers: {} };
+const siteTitle = document.title;
+
 // A shadow root sees none of the page's styles, and a link of its own would flash unstyled.
+// The copy loses a shorthand with var() if the same rule then sets one of its parts.
 const pageStyles = new CSSStyleSheet();
 const rules = document.getElementById("styles").sheet.cssRules;
 pageStyles.replaceSync(Array.from(rules, (rule) => rule.cssText).join("\n"));
@@ -75,6 +79,8 @@ export function render({ model, el, view }) {
     for (const fold of el.querySelectorAll("details")) {
       if (!folds.has(fold)) folds.set(fold, fold.open);
     }
+    const journey = el.querySelector(".headline h2");
+    if (journey) document.title = `${journey.textContent} · ${siteTitle}`;
     place();
   }
 
@@ -87,6 +93,14 @@ export function render({ model, el, view }) {
       const parent = slot ?? parking;
       if (child && child.parentNode !== parent) parent.append(child);
     });
+    for (const chart of view.child_views) {
+      if (!chart.canvas_view) continue;
+      const { events_el, ui_event_bus: bus } = chart.canvas_view;
+      // The buttons beneath a chart serve the keyboard: the chart itself would be a dead stop.
+      events_el.tabIndex = -1;
+      // A chart that goes from under the pointer is not told, and its tooltip would stay for ever.
+      if (!el.contains(chart.el)) bus.trigger(bus.move_exit, POINTER_LEFT);
+    }
   }
 
   // Actions wait behind files that are still being read, so that Python sees all in order.

@@ -51,18 +51,34 @@ def train_figures(units: Units) -> dict[str, list[TrainFigure]]:
             measured("traction_power_kw", "Traction power", "power", "no cap"),
             measured("braking_power_kw", "Braking power", "power", "no cap"),
             measured("regen_power_kw", "Regenerative power", "power", "no cap"),
-            measured("max_acceleration_ms2", "Most acceleration", "acceleration", "no cap"),
-            TrainFigure("efficiency", "Efficiency", "0 to 1", absent="1"),
-            TrainFigure("regen_share", "Share regenerated", "0 to 1", absent="0"),
+            measured("max_acceleration_ms2", "Maximum acceleration", "acceleration", "no cap"),
+            TrainFigure("efficiency", "Efficiency", absent="1"),
+            TrainFigure("regen_share", "Share regenerated", absent="0"),
             TrainFigure("auxiliary_kw", "Auxiliary power", "kW", absent="0"),
         ],
         "Curves": [
             measured("traction_kn", "Traction force", "force", None, True),
             measured("braking_kn", "Braking force", "force", "no cap", True),
             measured("regen_kn", "Regenerative force", "force", "no cap", True),
-            measured("max_deceleration_ms2", "Most deceleration", "acceleration", "no cap", True),
+            measured(
+                "max_deceleration_ms2", "Maximum deceleration", "acceleration", "no cap", True
+            ),
         ],
     }
+
+
+def with_labels(message: str, units: Units) -> str:
+    """Return a message about a train file's keys as one about the fields on screen."""
+    labels = {f.key: f.label for group in train_figures(units).values() for f in group}
+
+    def label(found: re.Match[str]) -> str:
+        text = labels.get(found[0], found[0])
+        return text if found.start() == 0 else text[0].lower() + text[1:]
+
+    def speed(found: re.Match[str]) -> str:
+        return f"{units.speed.of(float(found[1]) * METRIC.speed.size):g} {units.speed.label}"
+
+    return re.sub(r"(\d[\d.e+]*) km/h", speed, re.sub(r"\b[a-z]+(_\w+)+", label, message))
 
 
 def curve_text(figure: TrainFigure, value: object, units: Units) -> str:

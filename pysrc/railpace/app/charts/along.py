@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
 from typing import Any
 
 from bokeh.models import (
@@ -218,4 +219,5 @@ def _tooltips(diagram: Diagram) -> list[tuple[str, str]]:
         return quantity.title, f"@{name}{{{digits}}} {quantity.unit.label}"
 
     first = [row("position", diagram.position), ("Time", "@time{0,0.0} s")]
-    return [*first, *(row(*item) for item in diagram.quantities.items())]
+    speed, *rest = (row(*item) for item in diagram.quantities.items())
+    return [*first, speed, row("limit", replace(diagram.quantities["speed"], title="Limit")), *rest]

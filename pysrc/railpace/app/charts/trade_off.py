@@ -1,15 +1,16 @@
 """The least energy against running time. A click chooses a time."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from bokeh.events import Event, Tap
 from bokeh.models import Scatter
 
 from railpace.app import palette
 from railpace.app.charts.base import Chart, add_glyph, add_hover, add_line, add_view, new_plot
+from railpace.app.diagram import SECONDS, time_unit
 from railpace.app.session import Session
-from railpace.model.outcome import Outcome
-from railpace.model.run import TradeOffPoint
+from railpace.model.run import Run, TradeOffPoint
 
 
 class TradeOffChart(Chart):
@@ -21,7 +22,8 @@ class TradeOffChart(Chart):
     ) -> None:
         self._session = session
         self._points = points
-        self.root = plot = new_plot(300, "Running time (s)", "Net energy (kWh)")
+        self.root = plot = new_plot(300, y_label="Net energy (kWh)")
+        self._unit = SECONDS
         curve = add_line(plot, palette.ACCENT, 2.5)
         self._curve = curve.data_source
         add_view(plot, self._curve, Scatter(size=6, fill_color="white", line_color=palette.ACCENT))
@@ -29,11 +31,11 @@ class TradeOffChart(Chart):
         self._pinned = add_glyph(plot, pin, "x", "y").data_source
         dot = Scatter(size=15, fill_color=palette.CHOSEN, line_color="white", line_width=2)
         self._current = add_glyph(plot, dot, "x", "y").data_source
-        add_hover(plot, curve, [("Running time", "@x{0,0.0} s"), ("Energy", "@y{0,0.00} kWh")])
+        self._hover = add_hover(plot, curve, [])
 
         def tapped(event: Event) -> None:
             if isinstance(event, Tap) and event.x is not None:
-                on_pick(event.x)
+                on_pick(event.x * self._unit.size)
             session.refresh()
 
         plot.on_event(Tap, tapped)
@@ -42,13 +44,18 @@ class TradeOffChart(Chart):
         return self._points(), self._session.outcome, self._session.rival
 
     def draw(self) -> None:
-        points = self._points()
-        times_s = [point.running_time_s for point in points]
-        self._curve.data = {"x": times_s, "y": [point.energy_kwh for point in points]}
-        self._current.data = _mark(self._session.outcome)
-        self._pinned.data = _mark(self._session.rival)
+        outcome, rival = self._session.outcome, self._session.rival
+        self._unit = unit = time_unit(outcome.fastest.running_time_s if outcome else 0)
 
+        def columns(runs: Sequence[Run | TradeOffPoint]) -> dict[str, Any]:
+            times = [unit.of(run.running_time_s) for run in runs]
+            return {"x": times, "y": [run.energy_kwh for run in runs]}
 
-def _mark(outcome: Outcome | None) -> dict[str, list[float]]:
-    runs = [outcome.run] if outcome else []
-    return {"x": [run.running_time_s for run in runs], "y": [run.energy_kwh for run in runs]}
+        self._curve.data = columns(self._points())
+        self._current.data = columns([outcome.run] if outcome else [])
+        self._pinned.data = columns([rival.run] if rival else [])
+        self.root.below[0].axis_label = f"Running time ({unit.label})"
+        self._hover.tooltips = [
+            ("Running time", f"@x{{0,0.0}} {unit.label}"),
+            ("Energy", "@y{0,0.00} kWh"),
+        ]

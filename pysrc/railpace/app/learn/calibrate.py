@@ -8,6 +8,7 @@ import numpy as np
 
 from railpace.app import palette
 from railpace.app.edits import EDITED
+from railpace.app.files import TABLE_ENDINGS, fetch_readers
 from railpace.app.learn.desk import Desk, explanation
 from railpace.app.learn.picture import OWN, Picture, Series
 from railpace.app.markup import Content, Html, card, notice, tag
@@ -17,7 +18,6 @@ from railpace.formats.learn import calibration as results
 from railpace.formats.learn.calibration import Measures
 from railpace.formats.reading import Source
 from railpace.formats.timings import TimingsReading, parse_timings
-from railpace.formats.tracks import needs_openpyxl
 from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
 from railpace.model.calibration import Calibration
@@ -74,7 +74,7 @@ def render(desk: Desk) -> Content:
             controls.upload(
                 "learn.timings.file",
                 (icon("upload"), "Open timings"),
-                (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"),
+                TABLE_ENDINGS,
                 partial(_open, desk),
             ),
             tag(
@@ -126,13 +126,7 @@ def _enter(desk: Desk, text: str) -> None:
 
 def _open(desk: Desk, sources: Sequence[Source]) -> None:
     async def job() -> None:
-        if needs_openpyxl(sources):
-            try:
-                await desk.session.host.install("openpyxl")
-            except OSError:
-                raise InputError(
-                    "Workbooks cannot be read offline. Save the sheet as CSV."
-                ) from None
+        await fetch_readers(desk.session.host, sources)
         _enter(desk, parse_timings(sources[0]).text())
 
     desk.session.start("learn.timings.file", job)

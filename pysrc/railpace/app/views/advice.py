@@ -1,8 +1,10 @@
 """Driving advice: each leg as a short list of phases."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from railpace.app.controls import Controls
 from railpace.app.markup import Html, card, swatch, table, tag
@@ -12,7 +14,8 @@ from railpace.formats.result_tables import advice_table
 from railpace.model.run import LegRun, Regime
 
 _ROWS_A_BLOCK = 25
-_BLOCKS_A_PAGE = 8
+_BLOCKS_A_PAGE = 16
+_ROWS_A_PAGE = 200
 
 
 def regime_look(regime: Regime) -> tuple[str, str]:
@@ -21,8 +24,11 @@ def regime_look(regime: Regime) -> tuple[str, str]:
 
 
 def advice(controls: Controls, legs: Sequence[LegRun]) -> Html:
-    blocks = [(leg, first) for leg in legs for first in range(0, len(leg.phases), _ROWS_A_BLOCK)]
-    shown, pager = paged(controls, "advice_page", blocks, _BLOCKS_A_PAGE)
+    blocks = [(leg, *rows) for leg in legs for rows in _even_parts(len(leg.phases))]
+    longest = max(end - first for _, first, end in blocks)
+    # An even number, as the blocks stand in two columns.
+    size = min(_ROWS_A_PAGE // longest // 2 * 2, _BLOCKS_A_PAGE)
+    shown, pager = paged(controls, "advice_page", blocks, size)
     return card(
         "Driving advice",
         tag("p.hint", "Positions are the line's own posts. Times count from each leg's start."),
@@ -31,9 +37,14 @@ def advice(controls: Controls, legs: Sequence[LegRun]) -> Html:
     )
 
 
+def _even_parts(rows: int) -> Iterable[tuple[int, int]]:
+    parts = math.ceil(rows / _ROWS_A_BLOCK)
+    return pairwise(math.ceil(rows * part / parts) for part in range(parts + 1))
+
+
 @lru_cache(maxsize=_BLOCKS_A_PAGE)
-def _block(run: LegRun, first: int, units: Units) -> Html:
-    phases = run.phases[first : first + _ROWS_A_BLOCK]
+def _block(run: LegRun, first: int, end: int, units: Units) -> Html:
+    phases = run.phases[first:end]
     text = advice_table(replace(run, phases=phases), units)
     rows = (
         [(swatch(*regime_look(phase.regime)), action), *cells]

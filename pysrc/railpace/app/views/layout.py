@@ -35,8 +35,8 @@ class Layout:
         self.run_tab = RunTab(session)
         energy_tab = EnergyTab(session)
         self._header = Header(session, energy_tab.trade_off)
-        self._line = LineInputs(session)
         self._train = TrainInputs(session)
+        self._line = LineInputs(session, self._train.read)
         self._result_tabs: dict[str, Callable[[Controls, Outcome], Content]] = {
             "run": self.run_tab.render,
             "energy": energy_tab.render,

@@ -8,7 +8,7 @@ from railpace.app.edits import with_limit
 from railpace.app.markup import Html, tag
 from railpace.app.session import Session
 from railpace.formats.display import Unit
-from railpace.model.errors import InputError, require_positive
+from railpace.model.errors import InputError
 from railpace.model.track import Track
 
 
@@ -61,7 +61,8 @@ class LimitEditor:
         track = scenario.track
         if "speed" not in entered:
             raise InputError("Enter the new limit first.")
-        require_positive("The new limit", self._session.units.speed.of(entered["speed"]))
+        if entered["speed"] <= 0:
+            raise InputError("The new limit must be above 0.")
         from_m, to_m = entered.get("from", track.start_m), entered.get("to", track.end_m)
         self._last = track, with_limit(track, from_m, to_m, entered["speed"], cap=cap)
         self._session.change(replace(scenario, track=self._last[1]))

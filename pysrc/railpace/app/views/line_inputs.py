@@ -1,11 +1,12 @@
 """Choosing the line: an example, files, or cells pasted from a spreadsheet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 from railpace.app.controls import Controls
 from railpace.app.edits import with_track
+from railpace.app.files import DOCUMENT_ENDINGS, TABLE_ENDINGS, fetch_readers, is_train
 from railpace.app.markup import Html, fold, tag
 from railpace.app.session import Session
 from railpace.app.views.exports import save_csv
@@ -20,7 +21,7 @@ from railpace.model.errors import InputError
 from railpace.model.presets import PRESETS, preset
 from railpace.model.track import Track
 
-ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".json", ".yaml", ".yml")
+_ENDINGS = TABLE_ENDINGS + DOCUMENT_ENDINGS
 _READ = "line.read"
 _OWN = "own"
 # Pasted cells stay in their box to be mended, unless they are so many as to slow every redraw.
@@ -38,8 +39,11 @@ class _Import:
 
 
 class LineInputs:
-    def __init__(self, session: Session) -> None:
+    """Whatever is dropped on the page comes here, so a train file is passed to `open_train`."""
+
+    def __init__(self, session: Session, open_train: Callable[[Source], None]) -> None:
         self._session = session
+        self._open_train = open_train
         self._limits = LimitEditor(session)
         self._import: _Import | None = None
         self._failed: _Import | None = None
@@ -66,7 +70,7 @@ class LineInputs:
             "Line",
             tag("p.aside", size),
             controls.select("line", "Line", options, chosen, self._choose),
-            controls.upload("line.files", prompt, ENDINGS, self._open, kind="drop", multiple=True),
+            controls.upload("line.files", prompt, _ENDINGS, self._open, kind="drop", multiple=True),
             self._report(controls),
             fold("Paste cells, or start from a template", self._paste(controls)),
             fold("Change a speed limit", self._limits.render(controls)),
@@ -147,28 +151,31 @@ class LineInputs:
 
     def _read(self, sources: Sequence[Source], choices: Mapping[str, str]) -> None:
         session = self._session
+        trains = [source for source in sources if is_train(source)]
+        lines = [source for source in sources if source not in trains]
+        if len(trains) > 1:
+            raise InputError(
+                f'"{trains[0].name}" and "{trains[1].name}" are both trains. Pick one.'
+            )
+        if not lines:
+            return self._open_train(trains[0])
 
         async def job() -> None:
             await session.drawn()
             # The readers are large, and the first screen does not need them.
-            from railpace.formats.tracks import needs_openpyxl, parse_track
+            from railpace.formats.tracks import parse_track
 
-            if needs_openpyxl(sources):
-                try:
-                    await session.host.install("openpyxl")
-                except OSError:
-                    raise InputError(
-                        "The reader for workbooks could not be downloaded. "
-                        "Check the connection and try again, or save the sheets as CSV."
-                    ) from None
+            await fetch_readers(session.host, lines)
             try:
-                reading = parse_track(sources, choices)
+                reading = parse_track(lines, choices)
             except ReadingError as error:
                 if error.questions:
                     self._failed = _Import(
                         sources, choices, Report(questions=error.questions), None
                     )
                 raise
+            if trains:
+                self._open_train(trains[0])
             self._import = _Import(sources, choices, reading.report, reading.track)
             if len(self._pasted) > _MOST_KEPT_CHARACTERS:
                 self._pasted = ""
@@ -176,7 +183,7 @@ class LineInputs:
             session.change(with_track(session.scenario, reading.track))
 
         self._failed = None
-        session.start(_READ, job)
+        return session.start(_READ, job)
 
 
 def _is_example(track: Track, name: str, title: str) -> bool:

@@ -6,31 +6,43 @@ from railpace.app.controls import Controls
 from railpace.app.markup import Content, Html, notice, tag
 from railpace.app.session import LINK, SOLVE, Session
 from railpace.app.views.exports import save_scenario
-from railpace.formats.display import duration, number
+from railpace.app.views.target_inputs import set_target
+from railpace.app.views.train_inputs import faster_preset
+from railpace.formats.display import number
 from railpace.model.outcome import Outcome
+from railpace.model.target import Margin
+from railpace.model.units import MINUTE
 
 
-def notices(controls: Controls) -> Html:
+def notices(controls: Controls) -> Content:
+    """Return the problems, which stay in view as the page scrolls, and then the rest."""
     session = controls.session
     outcome = session.outcome
-    return tag(
-        "div.notices",
-        [_problem(controls, key) for key in session.problems],
-        _late(outcome) if outcome and outcome.late_s and SOLVE not in session.problems else None,
-        _too_long(controls) if session.address.too_long else None,
+    late = outcome and outcome.late_s and SOLVE not in session.problems
+    return (
+        tag("div.problems", [_problem(controls, key) for key in session.problems]),
+        tag(
+            "div.notices",
+            _late(controls, outcome) if outcome and late else None,
+            _too_long(controls) if session.address.too_long else None,
+        ),
     )
 
 
 def _problem(controls: Controls, key: str) -> Html:
     session = controls.session
     tools: Content = None
+    hints = ["The last good result is still shown."] if session.outcome else []
     if key == LINK and session.outcome is None:
         tools = controls.button("example", "Open the example", partial(_dismiss, session, key))
     elif key != SOLVE:
         label = "Dismiss" if session.problems[key].draft is None else "Undo"
         tools = controls.button(f"dismiss.{key}", label, partial(_dismiss, session, key))
-    kept = tag("p.hint", "The last good result is still shown.") if session.outcome else None
-    return notice("error", tag("p", session.problems[key].message), kept, tools=tools)
+    elif session.problems[key].is_stall and (faster := faster_preset(controls, "faster")):
+        reason, tools = faster
+        hints.insert(0, reason)
+    hint = tag("p.hint", " ".join(hints)) if hints else None
+    return notice("error", tag("p", session.problems[key].message), hint, tools=tools)
 
 
 def _dismiss(session: Session, key: str) -> None:
@@ -41,11 +53,18 @@ def _dismiss(session: Session, key: str) -> None:
         session.change(session.scenario)
 
 
-def _late(outcome: Outcome) -> Html:
-    late_s = outcome.late_s
-    late = f"{number(late_s, 2 if late_s < 1 else 1)} s" if late_s < 600 else duration(late_s, 0)
+def _late(controls: Controls, outcome: Outcome) -> Html:
+    session, late_s = controls.session, outcome.late_s
+    late = f"{number(late_s, 2 if late_s < 1 else 1)} s"
+    if late_s >= 10 * MINUTE:
+        late = f"{number(late_s / MINUTE)} min"
     title = tag("strong", f"{late} late, even driven flat out.")
-    return notice("warning", tag("p", title), tag("p.hint", outcome.shortfall))
+    tools = None
+    # A margin is no cure for a leg whose own time is fixed too short.
+    if not outcome.scenario.leg_times_s:
+        margin = partial(set_target, session, Margin(10))
+        tools = controls.button("allow-margin", "Allow a 10% margin", margin)
+    return notice("warning", tag("p", title), tag("p.hint", outcome.shortfall), tools=tools)
 
 
 def _too_long(controls: Controls) -> Html:

@@ -40,17 +40,17 @@ def target_inputs(controls: Controls) -> Html:
     value = astuple(target)[-1]
 
     def set_figure(figure: float) -> None:
-        _set(session, _with_figure(session.scenario.target, figure))
+        set_target(session, _with_figure(session.scenario.target, figure))
 
     def set_earliest(earliest_s: float) -> None:
         if isinstance(window := session.scenario.target, Window):
-            _set(session, Window(earliest_s, window.latest_s))
+            set_target(session, Window(earliest_s, window.latest_s))
 
     def slide(figure: float, dragging: bool) -> None:
         now = session.scenario.target
         if isinstance(now, Window):
             now = Window(min(now.earliest_s, figure), now.latest_s)
-        _set(session, _with_figure(now, figure), dragging)
+        set_target(session, _with_figure(now, figure), dragging)
 
     titles = {key: item.title for key, item in _KINDS.items()}
     fields = [
@@ -88,6 +88,7 @@ def _slider(
         tag(
             "p.scale",
             tag("span", f"Fastest, {duration(fastest_s, 0)}"),
+            tag("strong.narrow", "Time to spare"),
             tag("span", f"Slower, {duration(longest_s, 0)}"),
         ),
     )
@@ -118,11 +119,11 @@ def _switch(session: Session, name: str) -> None:
     # Upwards, so that the fastest run does not turn into one that is a hair too fast.
     figure = math.ceil(round(100 * _figure(kind, time_s, fastest_s, length_m), 4)) / 100
     if issubclass(kind.type, Window):
-        _set(session, Window(min(math.ceil(fastest_s), figure), figure))
+        set_target(session, Window(min(math.ceil(fastest_s), figure), figure))
     else:
-        _set(session, kind.type(figure))
+        set_target(session, kind.type(figure))
 
 
-def _set(session: Session, target: Target, dragging: bool = False) -> None:
+def set_target(session: Session, target: Target, dragging: bool = False) -> None:
     session.forget("target.")
     session.change(replace(session.scenario, target=target), dragging=dragging)

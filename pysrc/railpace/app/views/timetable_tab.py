@@ -7,7 +7,7 @@ from railpace.app.controls import Controls
 from railpace.app.edits import terrain_indices, with_leg_time, with_stations
 from railpace.app.markup import Content, Html, card, table, tag
 from railpace.app.views.parts import figures, heads, paged
-from railpace.formats.display import clock, number, parse_clock
+from railpace.formats.display import clock, duration, energy_decimals, number, parse_clock
 from railpace.formats.result_tables import margin_figures, service_figures
 from railpace.formats.timetable import Timetable, TimetableRow, timetable
 from railpace.model.errors import InputError
@@ -16,22 +16,27 @@ from railpace.model.outcome import Outcome
 from railpace.model.units import MINUTE
 
 _ROWS_A_PAGE = 50
+_LONG_LEG_S = 10 * MINUTE
 _HINT = (
     "Fix a leg's time and the others share the rest. The estimate is a quick one, on level track; "
     "a terrain coefficient above 1 lowers its cruising speed."
 )
+_NO_DWELL = "The stops have no dwell yet. Give one here for all of them, or each its own above."
 
 
 def timetable_tab(controls: Controls, outcome: Outcome) -> Content:
     session = controls.session
     units, times = session.units, timetable(outcome)
+    is_long = max(row.fastest_s for row in times.rows) >= _LONG_LEG_S
+    time_text, time_unit = (duration, "min:s") if is_long else (number, "s")
+    decimals = energy_decimals(times.energy_kwh)
 
     def cells(row: TimetableRow | Timetable, length_m: float) -> list[Content]:
         return [
             *(clock(row.departure_s), clock(row.arrival_s), units.distance.number(length_m)),
-            "–" if row.estimate_s is None else number(row.estimate_s),
-            *(number(row.fastest_s), tag("strong", number(row.running_time_s))),
-            *(units.speed.number(row.average_speed_ms), number(row.energy_kwh, 2)),
+            "–" if row.estimate_s is None else time_text(row.estimate_s),
+            *(time_text(row.fastest_s), tag("strong", time_text(row.running_time_s))),
+            *(units.speed.number(row.average_speed_ms), number(row.energy_kwh, decimals)),
         ]
 
     # After a failed change of line, the rows on screen are no longer the inputs' own.
@@ -45,8 +50,9 @@ def timetable_tab(controls: Controls, outcome: Outcome) -> Content:
         ]
         for row in shown
     )
-    header = ["Leg", "Depart", "Arrive", f"Length\n{units.distance.label}", "Estimate\ns"]
-    header += ["Fastest\ns", "Optimised\ns", f"Average\n{units.speed.label}", "Energy\nkWh"]
+    header = ["Leg", "Depart", "Arrive", f"Length\n{units.distance.label}"]
+    header += [f"{name}\n{time_unit}" for name in ("Estimate", "Fastest", "Optimised")]
+    header += [f"Average\n{units.speed.label}", "Energy\nkWh"]
     header += ["Fixed time\ns", "Dwell\ns", "Terrain"]
     totals = ["Total", *cells(times, times.length_m), "", number(times.dwell_s, 0), ""]
     return (
@@ -60,6 +66,7 @@ def timetable_tab(controls: Controls, outcome: Outcome) -> Content:
             "Service",
             figures([*service_figures(times.line), *margin_figures(outcome)[-1:]]),
             _service_fields(controls, times),
+            tag("p.hint", _NO_DWELL) if len(times.rows) > 1 and not times.dwell_s else None,
         ),
     )
 

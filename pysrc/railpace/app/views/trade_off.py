@@ -10,6 +10,7 @@ from railpace.app.markup import Content, Html, card, fold, legend, table, tag
 from railpace.app.restate import course
 from railpace.app.session import SOLVE, Session
 from railpace.app.views.parts import figures, heads, image_button
+from railpace.app.views.target_inputs import set_target
 from railpace.formats.result_tables import margin_figures, trade_off_table
 from railpace.methods.study import solve_trade_off
 from railpace.model.outcome import Outcome
@@ -99,8 +100,7 @@ class TradeOff:
             return
         flat_out = time_s <= session.outcome.fastest.running_time_s + 0.05
         target = Margin(0.0) if flat_out else RunningTime(math.ceil(round(10 * time_s, 1)) / 10)
-        session.forget("target.")
-        session.change(replace(session.scenario, target=target))
+        set_target(session, target)
 
     def _chart(self) -> object:
         from railpace.app.charts.trade_off import TradeOffChart

@@ -1,11 +1,14 @@
 """Choosing the train: a preset or a file. Its figures are edited in the Train tab."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 from railpace.app.controls import Controls
-from railpace.app.markup import Html, tag
+from railpace.app.files import DOCUMENT_ENDINGS
+from railpace.app.markup import Html, notice, tag
 from railpace.app.session import Session
+from railpace.app.train_figures import with_labels
 from railpace.app.views.parts import icon, step
 from railpace.app.views.reading_report import reading_report, warnings
 from railpace.formats.reading import Source, TrainReading
@@ -14,6 +17,8 @@ from railpace.model.train import Train
 from railpace.model.train_spec import train_warnings
 
 _OWN = "own"
+# A line that allows this many times a preset's top speed was built for another train.
+_MISMATCH = 1.5
 
 
 class TrainInputs:
@@ -35,8 +40,9 @@ class TrainInputs:
         if self._import and self._import[2].train is train:
             report = reading_report(controls, "train", self._import[2].report, self._answer)
         else:
-            report = warnings(train_warnings(train))
-        top_speed = f"{units.speed.of(train.max_speed_ms):.0f} {units.speed.label}"
+            report = warnings([with_labels(line, units) for line in train_warnings(train)])
+        top_speed = _speed_text(session, train.max_speed_ms)
+        faster = faster_preset(controls, "train.faster")
         return step(
             "Train",
             tag("p.aside", f"{units.mass.text(train.mass_kg)}, {top_speed}"),
@@ -52,32 +58,51 @@ class TrainInputs:
                 controls.upload(
                     "train.file",
                     (icon("upload"), "Open a train"),
-                    (".json", ".yaml", ".yml"),
-                    self._open,
+                    DOCUMENT_ENDINGS,
+                    lambda sources: self.read(sources[0]),
                 ),
             ),
             report,
+            faster and notice("info", tag("p", faster[0]), tools=faster[1]),
         )
 
     def _choose(self, name: str) -> None:
         if train := PRESETS[name].train if name in PRESETS else self._own:
-            self._use(train)
-
-    def _open(self, sources: Sequence[Source]) -> None:
-        self._read(sources[0], {})
+            _use(self._session, train)
 
     def _answer(self, key: str, option: str) -> None:
         if self._import:
             source, choices, _ = self._import
-            self._read(source, {**choices, key: option})
+            self.read(source, {**choices, key: option})
 
-    def _read(self, source: Source, choices: Mapping[str, str]) -> None:
+    def read(self, source: Source, choices: Mapping[str, str] = {}) -> None:
+        """Open a train file. `choices` answers its report's questions."""
         from railpace.formats.trains import parse_train
 
         reading = parse_train(source, choices)
         self._import = source, choices, reading
-        self._use(reading.train)
+        _use(self._session, reading.train)
 
-    def _use(self, train: Train) -> None:
-        self._session.forget("train.")
-        self._session.change(replace(self._session.scenario, train=train))
+
+def faster_preset(controls: Controls, key: str) -> tuple[str, Html] | None:
+    """If the train is a preset far too slow for the line, return why and a button for another."""
+    session = controls.session
+    train, presets = session.scenario.train, [item.train for item in PRESETS.values()]
+    line_ms = max(section.speed_limit_ms for section in session.scenario.track.sections)
+    if not _MISMATCH * train.max_speed_ms <= line_ms < math.inf or train not in presets:
+        return None
+    best = min(presets, key=lambda other: abs(other.max_speed_ms - line_ms))
+    if best == train:
+        return None
+    allowed, reached = (_speed_text(session, ms) for ms in (line_ms, train.max_speed_ms))
+    button = controls.button(key, f"Try {best.name}", lambda: _use(session, best))
+    return f"The line allows {allowed}, and this train only {reached}.", button
+
+
+def _speed_text(session: Session, speed_ms: float) -> str:
+    return f"{session.units.speed.of(speed_ms):.0f} {session.units.speed.label}"
+
+
+def _use(session: Session, train: Train) -> None:
+    session.forget("train.")
+    session.change(replace(session.scenario, train=train))

@@ -8,11 +8,19 @@ import numpy as np
 from railpace.app.controls import Controls
 from railpace.app.edits import EDITED, with_figure
 from railpace.app.efforts import EFFORT_STYLES, efforts_n
+from railpace.app.entry import range_fault
 from railpace.app.markup import Content, Html, card, legend, tag
 from railpace.app.session import Session
-from railpace.app.train_figures import TrainFigure, curve_text, parse_curve, train_figures
+from railpace.app.train_figures import (
+    TrainFigure,
+    curve_text,
+    parse_curve,
+    train_figures,
+    with_labels,
+)
 from railpace.app.views.exports import JSON
 from railpace.app.views.parts import icon, image_button
+from railpace.model.errors import InputError
 from railpace.model.presets import PRESETS
 from railpace.model.train import Train
 from railpace.model.train_spec import train_to_spec
@@ -35,7 +43,7 @@ def train_tab(controls: Controls) -> Content:
     hint = (
         f"A curve is one figure, or a speed in {session.units.speed.label} and a value on each "
         "line, which you can paste from a spreadsheet. Forces are joined by straight lines. "
-        "A deceleration holds up to its speed."
+        "A deceleration holds up to its speed. Efficiency and the share regenerated go up to 1."
     )
     save = controls.button(
         "train.save", (icon("download"), "Download train"), partial(_save, session)
@@ -66,12 +74,20 @@ def _origin(train: Train) -> Html:
 def _field(controls: Controls, figure: TrainFigure, value: object) -> Html:
     session, key = controls.session, figure.key
     put = partial(_set, session, key)
+
+    def put_curve(text: str) -> None:
+        try:
+            put(parse_curve(figure, text, value, session.units))
+        except InputError as error:
+            message = range_fault(str(error), figure.unit, size=figure.size)
+            raise InputError(with_labels(message, session.units)) from None
+
     if figure.is_curve:
         return controls.text(
             f"train.{key}",
             figure.label,
             curve_text(figure, value, session.units),
-            lambda text: put(parse_curve(figure, text, value, session.units)),
+            put_curve,
             unit=figure.unit,
             placeholder=figure.absent or "",
             lines=7,

@@ -10,8 +10,8 @@ from railpace.model.presets import preset
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({}, "either time_s or margin_percent"),
-        ({"time_s": 105, "margin_percent": 10}, "either time_s or margin_percent"),
+        ({}, "one of time_s and margin_percent"),
+        ({"time_s": 105, "margin_percent": 10}, "one of time_s and margin_percent"),
         ({"time_s": 105, "price": 0.2}, "one or the other"),
         ({"time_s": 105, "grid": "acurate"}, 'Did you mean "accurate"'),
         ({"time_s": 105, "cost": "comfort"}, "energy, jerk, notch, fitted"),

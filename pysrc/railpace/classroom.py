@@ -1,13 +1,12 @@
 """The classroom's public functions: the grid method, notches, calibration and the inspector."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from railpace.formats.notch_schedule import parse_schedules, schedules_to_csv
 from railpace.formats.reading import load_source
 from railpace.formats.timings import parse_timings
-from railpace.library import FilePath, OnProgress, ReadingWarning
+from railpace.library import FilePath, OnProgress, journey_of, one_target, warn_of
 from railpace.methods import inspector
 from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
@@ -28,7 +27,6 @@ from railpace.model.notches import Drive, NotchPlan, NotchSchedule
 from railpace.model.progress import finish
 from railpace.model.run import LegRun
 from railpace.model.scenario import Scenario
-from railpace.model.target import Margin, RunningTime, Target
 from railpace.model.track import Track
 from railpace.model.train import Train
 from railpace.model.units import KMH
@@ -82,10 +80,13 @@ def optimize_on_grid(
     "energy", "jerk", "notch", "fitted", or a function `(steps, powered)` that returns an array.
     Raises ImpossibleError if no run on the grid is within `tolerance_s` of the time.
     """
-    if price is not None and (time_s, margin_percent) != (None, None):
+    if price is None:
+        target = one_target(time_s=time_s, margin_percent=margin_percent)
+    elif (time_s, margin_percent) == (None, None):
+        target = Scenario.target
+    else:
         raise InputError("price takes the place of a time: give one or the other.")
-    target = Scenario.target if price is not None else _target(time_s, margin_percent)
-    journey = Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
+    journey = journey_of(origin, destination, non_stop, start_speed_kmh, end_speed_kmh)
     steps = named_grid(grid) if isinstance(grid, str) else grid
     settings = GridSettings(steps, cost, jerk_kwh_per_kn, tolerance_s, price)
     solution = finish(solve_grid(Scenario(track, train, journey, target), settings), on_progress)
@@ -107,7 +108,8 @@ def compare_grids(
     on_progress: OnProgress | None = None,
 ) -> tuple[Comparison, ...]:
     """Solve a journey with the optimiser and on each grid, and return a row for each."""
-    scenario = Scenario(track, train, Journey(origin, destination), _target(time_s, margin_percent))
+    target = one_target(time_s=time_s, margin_percent=margin_percent)
+    scenario = Scenario(track, train, Journey(origin, destination), target)
     settings = GridSettings(tolerance_s=tolerance_s)
     return finish(compare_methods(scenario, settings, grids), on_progress)
 
@@ -131,7 +133,7 @@ def drive(
     """Drive (time in s, decision) rows from one station towards another, as a single leg."""
     if not isinstance(schedule, NotchSchedule):
         schedule = NotchSchedule(tuple((time_s, decision) for time_s, decision in schedule))
-    journey = Journey(origin, destination, True, start_speed_kmh * KMH, end_speed_kmh * KMH)
+    journey = journey_of(origin, destination, True, start_speed_kmh, end_speed_kmh)
     return finish(drive_schedule(track, train, journey.legs(track)[0], schedule, step_s))
 
 
@@ -144,7 +146,8 @@ def plan_notches(
     margin_percent: float | None = None,
 ) -> NotchPlan:
     """Return a decision for each of some equal time steps, from rest to rest on level track."""
-    return finish(plan.plan_notches(train, distance_m, steps, _target(time_s, margin_percent)))
+    target = one_target(time_s=time_s, margin_percent=margin_percent)
+    return finish(plan.plan_notches(train, distance_m, steps, target))
 
 
 def read_schedules(path: FilePath) -> tuple[NotchSchedule, ...]:
@@ -157,11 +160,10 @@ def write_schedules(path: FilePath, schedules: Sequence[NotchSchedule]) -> None:
     Path(path).write_text(schedules_to_csv(schedules), encoding="utf-8")
 
 
-def read_timings(path: FilePath) -> tuple[Timing, ...]:
+def read_timings(path: FilePath, *, choices: Mapping[str, str] | None = None) -> tuple[Timing, ...]:
     """Read a table of sensor timings, in the units that its headers name."""
-    reading = parse_timings(load_source(path))
-    for warning in reading.report.warnings:
-        warnings.warn(warning, ReadingWarning, stacklevel=2)
+    reading = parse_timings(load_source(path), choices or {})
+    warn_of(reading.report, choices)
     return reading.timings
 
 
@@ -188,11 +190,3 @@ def inspect_step(
         gradient_permille=gradient_permille,
         curve_radius_m=curve_radius_m,
     )
-
-
-def _target(time_s: float | None, margin_percent: float | None) -> Target:
-    if time_s is not None and margin_percent is None:
-        return RunningTime(time_s)
-    if margin_percent is not None and time_s is None:
-        return Margin(margin_percent)
-    raise InputError("Give either time_s or margin_percent.")

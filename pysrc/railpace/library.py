@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from railpace.formats.reading import Report, load_source
 from railpace.formats.scenario_file import scenario_from_json
@@ -26,6 +27,13 @@ FilePath = str | os.PathLike[str]
 # Called with the share done, from 0 to 1. Raising from it drops the solve.
 OnProgress = Callable[[float], object]
 
+_TARGETS: dict[str, Callable[[Any], Target]] = {
+    "time_s": RunningTime,
+    "margin_percent": Margin,
+    "minutes_per_100km": DistanceMargin,
+    "window_s": lambda window_s: Window(*window_s),
+}
+
 
 class ReadingWarning(UserWarning):
     """A file holds something implausible, or leaves open how it is to be read."""
@@ -34,14 +42,14 @@ class ReadingWarning(UserWarning):
 def read_track(*paths: FilePath, choices: Mapping[str, str] | None = None) -> Track:
     """Read a line from one file or several. `choices` answers the questions that it warns of."""
     reading = parse_track([load_source(path) for path in paths], choices or {})
-    _warn(reading.report, choices)
+    warn_of(reading.report, choices)
     return reading.track
 
 
 def read_train(path: FilePath, *, choices: Mapping[str, str] | None = None) -> Train:
     """Read a train file."""
     reading = parse_train(load_source(path), choices or {})
-    _warn(reading.report, choices)
+    warn_of(reading.report, choices)
     return reading.train
 
 
@@ -61,7 +69,7 @@ def fastest(
     end_speed_kmh: float = 0.0,
 ) -> Run:
     """Return the fastest run, by default from the first station listed to the last."""
-    journey = Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
+    journey = journey_of(origin, destination, non_stop, start_speed_kmh, end_speed_kmh)
     return finish(study.solve_fastest(Scenario(track, train, journey)))
 
 
@@ -88,17 +96,14 @@ def optimize(
     `minutes_per_100km` and `window_s` (the earliest and the latest running time). `leg_times_s`
     fixes the times of some legs, each named by the station where it ends.
     """
-    targets: list[Target | None] = [
-        None if time_s is None else RunningTime(time_s),
-        None if margin_percent is None else Margin(margin_percent),
-        None if minutes_per_100km is None else DistanceMargin(minutes_per_100km),
-        None if window_s is None else Window(*window_s),
-    ]
-    given = [target for target in targets if target is not None]
-    if len(given) != 1:
-        raise InputError("Give one of time_s, margin_percent, minutes_per_100km and window_s.")
-    journey = Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
-    scenario = Scenario(track, train, journey, given[0], mode, tuple((leg_times_s or {}).items()))
+    target = one_target(
+        time_s=time_s,
+        margin_percent=margin_percent,
+        minutes_per_100km=minutes_per_100km,
+        window_s=window_s,
+    )
+    journey = journey_of(origin, destination, non_stop, start_speed_kmh, end_speed_kmh)
+    scenario = Scenario(track, train, journey, target, mode, tuple((leg_times_s or {}).items()))
     return finish(study.solve_run(scenario), on_progress)
 
 
@@ -135,7 +140,27 @@ def solve(scenario: Scenario, *, on_progress: OnProgress | None = None) -> Outco
     return finish(study.solve(scenario), on_progress)
 
 
-def _warn(report: Report, choices: Mapping[str, str] | None) -> None:
-    unanswered = tuple(q for q in report.questions if q.key not in (choices or {}))
-    for line in Report((), report.warnings, unanswered).lines():
+def one_target(**arguments: object) -> Target:
+    """Return the target that the one given argument stands for."""
+    given = [_TARGETS[name](value) for name, value in arguments.items() if value is not None]
+    if len(given) != 1:
+        *others, last = arguments
+        raise InputError(f"Give one of {', '.join(others)} and {last}.")
+    return given[0]
+
+
+def journey_of(
+    origin: str | None,
+    destination: str | None,
+    non_stop: bool,
+    start_speed_kmh: float,
+    end_speed_kmh: float,
+) -> Journey:
+    """Return a journey from arguments in the library's units."""
+    return Journey(origin, destination, non_stop, start_speed_kmh * KMH, end_speed_kmh * KMH)
+
+
+def warn_of(report: Report, choices: Mapping[str, str] | None = None) -> None:
+    """Warn the caller of a reading function of what the report leaves in doubt."""
+    for line in report.doubts(choices or {}).lines():
         warnings.warn(line.removeprefix("Warning: "), ReadingWarning, stacklevel=3)

@@ -39,7 +39,7 @@ def test_columns_line_up_with_wide_and_combining_characters(capsys):
 def test_control_characters_are_shown_and_not_obeyed(capsys):
     name = "A\x1b[2J\r\n\x9b\u202eB"
     console.show(name)
-    console.remark(name)
+    console.show_on_stderr(name)
     assert tuple(capsys.readouterr()) == ("A\\x1b[2J\\r\\n\\x9b\\u202eB\n",) * 2
 
 

@@ -124,3 +124,19 @@ def test_a_closed_pipe_ends_the_command_quietly():
     result = process("examples", stdout=writer)
     os.close(writer)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+def test_a_failure_takes_two_lines_however_doubtful_the_file():
+    Path("line.csv").write_text("Position,Station,Speed,Gradient\n0,A,40,1\n1,,40,3\n2,B,,\n")
+    arguments = ("optimize", "line.csv", "--train", "metro", "--json", "--time")
+    reason, doubt = railpace(*arguments, 10).refusal(3).splitlines()
+    assert "cannot be run in 10.00 s" in reason
+    assert re.fullmatch(r"Question: .*position-unit=km.* \(2 more not shown\.\)", doubt)
+    assert railpace(*arguments, 300).err.count("Question: ") == 3
+
+
+def test_calibrate_takes_the_answer_that_it_asks_for():
+    Path("t.csv").write_text("初速度(m/s),末速度(m/s),距离(m),时间(s)\n0,2,1,1\n", encoding="gbk")
+    assert "t.encoding=GBK" in railpace("calibrate", "t.csv").err
+    answered = railpace("calibrate", "t.csv", "--choose", "t.encoding=GBK", "--json")
+    assert (answered.json()["trials"][0]["acceleration_ms2"], answered.err) == (2, "")

@@ -7,6 +7,7 @@ import pytest
 from railpace.formats.reading import Source
 from railpace.formats.timings import parse_timings
 from railpace.model.errors import InputError
+from tests.support.line_files import workbook_source
 
 PLAIN = "v1_ms,v2_ms,distance_m,time_s\n0.1,0.4,1.25,3.5\n"
 
@@ -19,6 +20,10 @@ def read(text, encoding="utf-8"):
     "text",
     [
         PLAIN,
+        "Anfangsgeschwindigkeit (m/s);Endgeschwindigkeit (m/s);Weg (cm);Zeit (s)\n0,1;0,4;125;3,5",
+        "Vitesse initiale (m/s);Vitesse finale (m/s);Distance en cm;Durée (s)\n0,1;0,4;125;3,5",
+        "Velocidad inicial_ms;Velocidad final_ms;Distancia (cm);Tiempo (s)\n0,1;0,4;125;3,5",
+        "初速度（米/秒）,末速度（米/秒）,距离（厘米）,时间（毫秒）\n0.1,0.4,125,3500",
         "v1_mms,v2_mms,distance_mm,time_ms\n100,400,1250,3500",
         "v1_mm_s,v2_mm_per_s,d_mm,t_ms\n100,400,1250,3500",
         "V₁ (mm/s);V₂ (mm/s);Distance [cm];Time (ms)\n100;400;125;3500",
@@ -108,3 +113,14 @@ def test_damaged_files_raise_only_input_errors():
         except InputError:
             refused += 1
     assert 0 < refused < 400
+
+
+def test_a_trial_may_be_merged_over_its_repeats():
+    def merge(book):
+        for column in "ABC":
+            book.active.merge_cells(f"{column}2:{column}3")
+
+    rows = [["v1_ms", "v2_ms", "distance_m", "time_s"], [0, 2, 1, 1.1], [None, None, None, 0.9]]
+    reading = parse_timings(workbook_source({"Timings": rows}, merge))
+    assert [astuple(row) for row in reading.timings] == [(0, 2, 1, 1.1, 2), (0, 2, 1, 0.9, 3)]
+    assert read(reading.text()).timings == reading.timings

@@ -22,9 +22,9 @@ class Result:
     def refusal(self, status):
         """Return the reason of a command that must have failed cleanly with this status."""
         assert (self.status, self.out) == (status, ""), self.err
-        reason = self.err[self.err.index("railpace: ") :]
-        assert len(reason.splitlines()) <= 2
-        return reason
+        assert self.err.startswith("railpace: ")
+        assert len(self.err.splitlines()) <= 2
+        return self.err
 
 
 def railpace(*args):

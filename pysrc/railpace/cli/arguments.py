@@ -1,25 +1,21 @@
-"""The options that commands share, and the scenario that they describe.
+"""The options that commands share.
 
 An option that is not given is None, so that it leaves a loaded scenario's own value alone.
 """
 
 import argparse
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
-from railpace.cli.inputs import read_inputs
 from railpace.formats.display import (
     UNITS,
-    Units,
     parse_clock,
     parse_duration,
     parse_figure,
     parse_percent,
 )
-from railpace.formats.scenario_document import with_labels
 from railpace.model.errors import InputError
-from railpace.model.scenario import MODES, Scenario
+from railpace.model.scenario import MODES
 from railpace.model.target import DistanceMargin, Margin, RunningTime, Window
 from railpace.model.units import KMH
 
@@ -152,52 +148,6 @@ def add_units_option(parser: Parser) -> None:
         choices=UNITS,
         help="for tables, charts and CSV files (default: metric); options and JSON stay metric",
     )
-
-
-def read_scenario(args: argparse.Namespace) -> Scenario:
-    """Read the line and the train, and apply whichever other options the command has."""
-    track, train = read_inputs(args.tracks, args.train, choices(args))
-    return amended(Scenario(track, train), args)
-
-
-def choices(args: argparse.Namespace) -> dict[str, str]:
-    """Return the answers of --choose."""
-    return dict[str, str](args.choose or ())
-
-
-def amended(scenario: Scenario, args: argparse.Namespace) -> Scenario:
-    """Return a scenario with the options that were given in place of its own values."""
-
-    def given(**options: str) -> dict[str, Any]:
-        values = {field: getattr(args, option, None) for field, option in options.items()}
-        return {field: value for field, value in values.items() if value is not None}
-
-    track = scenario.track
-    ends = given(origin="origin", destination="destination")
-    running = given(non_stop="non_stop", start_speed_ms="start_speed", end_speed_ms="end_speed")
-    service = given(dwell_s="dwell", departure_s="departure", turnaround_s="turnaround")
-    service |= given(trainsets="trainsets", headway_s="headway")
-    if "trainsets" in service:
-        service["headway_s"] = None
-    if "dwell_s" in service:
-        track = replace(track, stations=tuple(replace(s, dwell_s=None) for s in track.stations))
-    leg_times_s = dict(scenario.leg_times_s)
-    for name, time_s in given(pairs="leg_time").get("pairs", ()):
-        leg_times_s[track.labels[track.station_index(name)]] = time_s
-    return replace(
-        scenario,
-        track=track,
-        journey=with_labels(replace(scenario.journey, **ends, **running), track),
-        leg_times_s=tuple(leg_times_s.items()),
-        service=replace(scenario.service, **service),
-        view=tuple((dict(scenario.view) | given(units="units")).items()),
-        **given(target="target", mode="mode"),
-    )
-
-
-def chosen_units(scenario: Scenario) -> Units:
-    """Return the units of --units, or else those in which the page last showed the scenario."""
-    return UNITS.get(dict(scenario.view).get("units", ""), UNITS["metric"])
 
 
 def _typed(read: Callable[[str], T]) -> Callable[[str], T]:

@@ -7,6 +7,7 @@ from railpace.cli import arguments
 from railpace.cli.arguments import Commands, add_command
 from railpace.cli.console import remark, show, show_file, show_json, show_table
 from railpace.cli.inputs import read_track, read_train, remark_on
+from railpace.cli.scenario import given_choices
 from railpace.formats.canonical import template_csv, track_to_csv
 from railpace.formats.display import METRIC, UNITS
 from railpace.formats.examples import EXAMPLES, example
@@ -32,10 +33,10 @@ def add_commands(commands: Commands) -> None:
 
 
 def _convert(args: argparse.Namespace) -> None:
-    choices = arguments.choices(args)
+    choices = given_choices(args)
     reading = read_track(args.tracks, choices)
-    remark_on(reading.report, choices=choices)
     remark(*reading.report.notes)
+    remark_on(reading.report, choices)
     show_file(track_to_csv(reading.track))
 
 
@@ -45,10 +46,10 @@ def _template(_: argparse.Namespace) -> None:
 
 def _presets(args: argparse.Namespace) -> None:
     if args.train is not None:
-        choices = arguments.choices(args)
+        choices = given_choices(args)
         reading = read_train(args.train, choices)
-        remark_on(reading.report, choices=choices)
         remark(*reading.report.notes)
+        remark_on(reading.report, choices)
         show_file(train_to_json(reading.train))
     elif args.json:
         show_json(

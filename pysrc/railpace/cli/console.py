@@ -26,6 +26,8 @@ _CONTROLS = {
 _BAR_WIDTH = 30
 _BAR_DELAY_S = 0.2
 
+_remarks: list[str] = []
+
 
 def show(*lines: str) -> None:
     """Print lines of a result. Control characters in them are shown, not obeyed."""
@@ -33,7 +35,19 @@ def show(*lines: str) -> None:
 
 
 def remark(*lines: str) -> None:
-    """Print lines on stderr, where they stay out of a piped result."""
+    """Keep lines for stderr until the command ends, so that they cannot bury why it failed."""
+    _remarks.extend(lines)
+
+
+def take_remarks() -> list[str]:
+    """Return the remarks so far, and forget them."""
+    taken = _remarks.copy()
+    _remarks.clear()
+    return taken
+
+
+def show_on_stderr(*lines: str) -> None:
+    """Print lines where they stay out of a piped result."""
     # With nobody to read them, the result and the exit status still count.
     with contextlib.suppress(OSError):
         sys.stderr.write("".join(f"{_printable(line, sys.stderr)}\n" for line in lines))

@@ -34,7 +34,7 @@ def read_inputs(
             f"Name a train with --train: a train file, or one of {', '.join(PRESETS)}."
         )
     stock = read_train(train, choices)
-    remark_on(line.report, stock.report, choices=choices)
+    remark_on(line.report + stock.report, choices)
     return line.track, stock.train
 
 
@@ -73,18 +73,11 @@ def read_file_or_link(text: str) -> Scenario:
         raise InputError(f"{source.name}: {error}") from None
 
 
-def remark_on(*reports: Report, choices: Mapping[str, str] = {}) -> None:
-    """Print the readers' warnings and their open questions, and refuse an answer to none."""
-    questions = [question for report in reports for question in report.questions]
-    keys = [question.key for question in questions]
-    for key in choices:
-        if key not in keys:
-            hint = f" They ask about {', '.join(keys)}." if keys else ""
-            raise InputError(f'--choose: the files leave no question "{key}" open.{hint}')
-    warnings = tuple(warning for report in reports for warning in report.warnings)
-    unanswered = tuple(question for question in questions if question.key not in choices)
-    remark(*Report((), warnings, unanswered).lines())
-    if unanswered:
+def remark_on(report: Report, choices: Mapping[str, str] = {}) -> None:
+    """Remark on the readers' warnings and open questions, and refuse an answer to none."""
+    doubts = report.doubts(choices)
+    remark(*doubts.lines())
+    if doubts.questions:
         remark("To answer a question, add --choose KEY=VALUE.")
 
 

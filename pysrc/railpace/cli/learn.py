@@ -48,6 +48,8 @@ def add_commands(commands: Commands) -> None:
     step = add("step", "inspect one step at constant acceleration")
     for parser in (plan, fits, step):
         parser.add_argument("--train", required=True, help="a train file or a preset's name")
+    for parser in (plan, fits, calibrate, step):
+        arguments.add_choose_option(parser)
     for parser in (plan, step):
         parser.add_argument("--distance", required=True, type=float, metavar="METRES")
     plan.add_argument("--steps", required=True, type=int, metavar="N", help="how many decisions")

@@ -2,10 +2,10 @@
 
 import argparse
 
-from railpace.cli.arguments import read_scenario
 from railpace.cli.console import remark, show, show_file, show_json, with_progress
 from railpace.cli.inputs import read_source, read_train, remark_on
 from railpace.cli.learn import grid_settings
+from railpace.cli.scenario import given_choices, read_scenario
 from railpace.cli.views import show_figures, show_result_table
 from railpace.formats.display import METRIC, UNITS, Units
 from railpace.formats.findings import some
@@ -19,6 +19,7 @@ from railpace.formats.trains import train_to_json
 from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
 from railpace.methods.grid.compare import compare_methods
+from railpace.methods.grid.settings import GridSettings
 from railpace.methods.grid.solve import solve_grid
 from railpace.methods.inspector import inspect_step
 from railpace.methods.notches.cost import fit_notches
@@ -39,18 +40,7 @@ def grid(args: argparse.Namespace) -> None:
     if args.price is not None and (args.target or args.leg_time):
         raise InputError("--price takes the place of a time: give one or the other.")
     if args.compare:
-        if args.cost not in (None, "energy"):
-            raise InputError("--compare is about energy, so it takes no other --cost.")
-        is_own = args.step_m is not None or args.step_ms is not None
-        chosen = {"chosen" if is_own else args.grid: settings.grid}
-        rows = with_progress(
-            compare_methods(scenario, settings, chosen if is_own or args.grid else GRIDS)
-        )
-        if args.json:
-            show_json(grid_results.comparison_to_dict(rows))
-        else:
-            show_result_table(grid_results.comparison_table(rows))
-            remark(*grid_results.comparison_remarks(rows))
+        _compare(scenario, settings, args)
         return
     solution = with_progress(solve_grid(scenario, settings))
     if solution.shortfall:
@@ -98,7 +88,7 @@ def drive(args: argparse.Namespace) -> None:
 
 def plan(args: argparse.Namespace) -> None:
     target = args.target or Scenario.target
-    planned = with_progress(plan_notches(_train(args.train), args.distance, args.steps, target))
+    planned = with_progress(plan_notches(_train(args), args.distance, args.steps, target))
     if args.json:
         show_json(notch_results.plan_to_dict(planned))
     elif args.csv:
@@ -110,7 +100,7 @@ def plan(args: argparse.Namespace) -> None:
 
 
 def fits(args: argparse.Namespace) -> None:
-    fitted = fit_notches(_train(args.train))
+    fitted = fit_notches(_train(args))
     if args.json:
         show_json(notch_results.fits_to_dict(fitted))
     else:
@@ -120,9 +110,10 @@ def fits(args: argparse.Namespace) -> None:
 
 def calibrate(args: argparse.Namespace) -> None:
     _require(args, move_speed="move", worst_case="apply_to")
-    source = read_source(args.timings)
-    reading = parse_timings(source)
-    remark_on(reading.report)
+    source, choices = read_source(args.timings), given_choices(args)
+    reading = parse_timings(source, choices)
+    stock = None if args.apply_to is None else read_train(args.apply_to, choices)
+    remark_on(reading.report + stock.report if stock else reading.report, choices)
     found = calibrate_timings(reading.timings)
     left_out = [row for row in found.contradictions if row.left_out]
     if left_out and not (args.skip_contradictions and found.trials):
@@ -134,8 +125,8 @@ def calibrate(args: argparse.Namespace) -> None:
         )
     remark(*(f"Warning: {contradiction}" for contradiction in found.contradictions))
     move = None if args.move is None else short_move(found, args.move, args.move_speed)
-    if args.apply_to is not None:
-        show_file(train_to_json(calibrated_train(_train(args.apply_to), found, args.worst_case)))
+    if stock:
+        show_file(train_to_json(calibrated_train(stock.train, found, args.worst_case)))
     elif args.json:
         show_json(calibration_results.calibration_to_dict(found, move))
     else:
@@ -151,7 +142,7 @@ def calibrate(args: argparse.Namespace) -> None:
 
 def step(args: argparse.Namespace) -> None:
     inspected = inspect_step(
-        _train(args.train),
+        _train(args),
         args.start_speed * KMH,
         args.end_speed * KMH,
         args.distance,
@@ -165,9 +156,23 @@ def step(args: argparse.Namespace) -> None:
         show_figures(step_results.step_figures(inspected, _units(args)))
 
 
-def _train(name: str) -> Train:
-    reading = read_train(name)
-    remark_on(reading.report)
+def _compare(scenario: Scenario, settings: GridSettings, args: argparse.Namespace) -> None:
+    if args.cost not in (None, "energy"):
+        raise InputError("--compare is about energy, so it takes no other --cost.")
+    name = args.grid if args.step_m is None and args.step_ms is None else "chosen"
+    grids = {name: settings.grid} if name else GRIDS
+    rows = with_progress(compare_methods(scenario, settings, grids))
+    if args.json:
+        show_json(grid_results.comparison_to_dict(rows))
+    else:
+        show_result_table(grid_results.comparison_table(rows))
+        remark(*grid_results.comparison_remarks(rows))
+
+
+def _train(args: argparse.Namespace) -> Train:
+    choices = given_choices(args)
+    reading = read_train(args.train, choices)
+    remark_on(reading.report, choices)
     return reading.train
 
 

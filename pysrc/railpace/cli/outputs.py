@@ -8,6 +8,7 @@ from pathlib import Path
 
 from railpace.cli import arguments, views
 from railpace.cli.console import remark, show, show_file, show_json
+from railpace.cli.scenario import chosen_units
 from railpace.formats.display import Units
 from railpace.formats.exports import (
     CSV_ENCODING,
@@ -40,7 +41,7 @@ class Results:
 
     @property
     def units(self) -> Units:
-        return arguments.chosen_units(self.outcome.scenario)
+        return chosen_units(self.outcome.scenario)
 
     def json(self) -> Json:
         result = outcome_to_dict(self.outcome)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from railpace.cli import catalogue, learn, runs
-from railpace.cli.console import remark, show
+from railpace.cli.console import show, show_on_stderr, take_remarks
 from railpace.model.errors import ImpossibleError, InputError, RailpaceError, suggestion
 
 DONE, FAULT, BAD_INPUT, IMPOSSIBLE = 0, 1, 2, 3
@@ -57,34 +57,44 @@ def main(argv: Sequence[str] | None = None) -> int:
         contextlib.redirect_stdout(sys.stdout or io.StringIO()),
         contextlib.redirect_stderr(sys.stderr or io.StringIO()),
     ):
-        return _status(list(sys.argv[1:] if argv is None else argv))
+        status, reason = _attempt(list(sys.argv[1:] if argv is None else argv))
+        remarks = take_remarks()
+        if status == DONE:
+            show_on_stderr(*remarks)
+        else:
+            show_on_stderr(f"railpace: {reason}", *_second_line(status, remarks))
+        return status
 
 
-def _status(argv: list[str]) -> int:
+def _attempt(argv: list[str]) -> tuple[int, str]:
+    """Run a command. Return its exit status, and the reason if it failed."""
     try:
         _run(argv)
         sys.stdout.flush()
     except RailpaceError as error:
-        remark(f"railpace: {error}")
-        return IMPOSSIBLE if isinstance(error, ImpossibleError) else BAD_INPUT
+        return IMPOSSIBLE if isinstance(error, ImpossibleError) else BAD_INPUT, str(error)
     except KeyboardInterrupt:
-        remark("railpace: Interrupted.")
-        return INTERRUPTED
+        return INTERRUPTED, "Interrupted."
     except BrokenPipeError:
         _drop_output()  # The reader, such as `head`, has all that it wants.
     except OSError as error:
         _drop_output()
-        remark(f"railpace: {error.strerror or error}.")
-        return BAD_INPUT
+        return BAD_INPUT, f"{error.strerror or error}."
     except Exception as error:
         if os.environ.get("RAILPACE_TRACEBACK"):
             traceback.print_exc()
-        remark(
-            f"railpace: Internal error ({type(error).__name__}: {error}).",
-            "Please report it, with what RAILPACE_TRACEBACK=1 adds to this message.",
-        )
-        return FAULT
-    return DONE
+        return FAULT, f"Internal error ({type(error).__name__}: {error})."
+    return DONE, ""
+
+
+def _second_line(status: int, remarks: list[str]) -> list[str]:
+    """Return what may follow the reason for a failure: the first doubt, which may be its cause."""
+    if status == FAULT:
+        return ["Please report it, with what RAILPACE_TRACEBACK=1 adds to this message."]
+    doubts = [line for line in remarks if line.startswith(("Warning: ", "Question: "))]
+    if not doubts or status == INTERRUPTED:
+        return []
+    return [doubts[0] + (f" ({len(doubts) - 1} more not shown.)" if doubts[1:] else "")]
 
 
 def _run(argv: list[str]) -> None:

@@ -7,6 +7,7 @@ from railpace.cli import arguments, learn, outputs, views
 from railpace.cli.arguments import Commands, add_command
 from railpace.cli.console import remark, show_json, with_progress
 from railpace.cli.inputs import read_file_or_link, read_train, remark_on
+from railpace.cli.scenario import amended, chosen_units, given_choices, read_scenario
 from railpace.formats.reading import Report, TrainReading
 from railpace.formats.result_json import estimate_to_dict
 from railpace.methods.estimate import estimate_journey
@@ -59,19 +60,19 @@ def add_commands(commands: Commands) -> None:
 
 def _study(args: argparse.Namespace) -> None:
     plan = outputs.plan(args, inputs=[*args.tracks, args.train])
-    _solve(arguments.read_scenario(args), plan, args)
+    _solve(read_scenario(args), plan, args)
 
 
 def _run(args: argparse.Namespace) -> None:
     plan = outputs.plan(args, inputs=[args.scenario, args.train])
     scenario = read_file_or_link(args.scenario)
-    choices = arguments.choices(args)
+    choices = given_choices(args)
     if args.train is None:
         stock = TrainReading(scenario.train, Report((), tuple(train_warnings(scenario.train))))
     else:
         stock = read_train(args.train, choices)
-    remark_on(stock.report, choices=choices)
-    _solve(arguments.amended(replace(scenario, train=stock.train), args), plan, args)
+    remark_on(stock.report, choices)
+    _solve(amended(replace(scenario, train=stock.train), args), plan, args)
 
 
 def _solve(scenario: Scenario, plan: outputs.Plan, args: argparse.Namespace) -> None:
@@ -96,9 +97,9 @@ def _outcome(scenario: Scenario, args: argparse.Namespace) -> Outcome:
 
 
 def _estimate(args: argparse.Namespace) -> None:
-    scenario = arguments.read_scenario(args)
+    scenario = read_scenario(args)
     estimate = estimate_journey(scenario.track, scenario.train, scenario.journey, scenario.service)
     if args.json:
         show_json(estimate_to_dict(estimate, scenario.service))
     else:
-        views.show_estimate(estimate, scenario, arguments.chosen_units(scenario))
+        views.show_estimate(estimate, scenario, chosen_units(scenario))

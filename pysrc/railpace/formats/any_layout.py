@@ -10,10 +10,10 @@ from railpace.formats.documents import Node, is_document, load_document
 from railpace.formats.findings import Findings, some
 from railpace.formats.reading import Source
 from railpace.formats.survey import Survey
-from railpace.formats.tables.cells import Allowance, Grid
+from railpace.formats.tables.cells import Allowance, Sheet
 from railpace.formats.tables.delimited import read_delimited
-from railpace.formats.tables.grid import read_grids
-from railpace.formats.tables.line_tables import survey_grids
+from railpace.formats.tables.line_tables import survey_sheets
+from railpace.formats.tables.sheets import read_sheets
 from railpace.model.errors import InputError
 from railpace.model.track import Track
 
@@ -21,18 +21,18 @@ from railpace.model.track import Track
 def read_any_layout(sources: Sequence[Source], findings: Findings) -> Track:
     """Return the line that tables, workbooks and benchmark files make up."""
     survey, allowance = Survey(), Allowance()
-    grids: list[Grid] = []
+    sheets: list[Sheet] = []
     for source in sources:
         if source.data.startswith(ZIP_MARK):
-            grids += read_grids(source, findings, allowance)
+            sheets += read_sheets(source, findings, allowance)
         elif is_document(source, text := decode(source, findings)):
             _survey_document(load_document(source, text), survey, findings)
         else:
-            grids.append(read_delimited(source, text, allowance))
+            sheets.append(read_delimited(source, text, allowance))
     where = some([source.name for source in sources])
     try:
-        if grids:
-            survey_grids(grids, survey, where, findings)
+        if sheets:
+            survey_sheets(sheets, survey, where, findings)
         return assemble(survey, _line_name(sources), where, findings)
     except InputError as error:
         raise findings.failure(error) from None

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from railpace.formats.findings import quote
 from railpace.formats.reading import Source
-from railpace.formats.tables.grid import Grid, Row, read_grids
+from railpace.formats.tables.cells import Row, Sheet
 from railpace.formats.tables.numbers import decimal_mark, parse_number
+from railpace.formats.tables.sheets import read_sheets
 from railpace.formats.tables.vocabulary import words
 from railpace.model.errors import InputError
 from railpace.model.notches import NotchSchedule
@@ -28,8 +29,8 @@ def schedules_to_csv(schedules: Sequence[NotchSchedule]) -> str:
 
 def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
     """Read a schedule for each leg. Without a header, the columns are the time and the decision."""
-    grid = next((grid for grid in read_grids(source) if grid.rows), None)
-    rows = [row for row in grid.rows if row.cells and row.cells[0][:2] != "# "] if grid else []
+    sheet = next((sheet for sheet in read_sheets(source) if sheet.rows), None)
+    rows = [row for row in sheet.rows if row.cells and row.cells[0][:2] != "# "] if sheet else []
     columns, width = {"time": 0, "decision": 1}, 2
     for at, row in enumerate(rows[:20]):
         if {"time", "decision"} <= (named := _named(row)).keys():
@@ -37,7 +38,7 @@ def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
             break
     if rows and words(rows[0].cell(columns["time"])) == ("s",):
         rows = rows[1:]  # A row of units.
-    if grid is None or not rows:
+    if sheet is None or not rows:
         raise InputError(f"{source.name} has no rows of time_s,decision.")
 
     cells = [row.cell(column) for row in rows for column in columns.values()]
@@ -47,19 +48,19 @@ def parse_schedules(source: Source) -> tuple[NotchSchedule, ...]:
     for row in rows:
         if len(row.cells) > width and row.cells[width].isdigit():
             raise InputError(
-                f"{grid.place(row.number)} has more than a time and a decision. "
+                f"{sheet.place(row.number)} has more than a time and a decision. "
                 "Use decimal points, or semicolons between the columns."
             )
-        value = {name: _number(grid, row, column, mark) for name, column in columns.items()}
+        value = {name: _number(sheet, row, column, mark) for name, column in columns.items()}
         if value.get("leg", 1) == len(legs) + 1:
             legs.append([])
         elif not legs or value.get("leg", 1) != len(legs):
-            raise InputError(f"{grid.place(row.number)}: the legs must count up from 1.")
+            raise InputError(f"{sheet.place(row.number)}: the legs must count up from 1.")
         legs[-1].append((value["time"], value["decision"]))
         try:
             NotchSchedule(tuple(legs[-1][-2:]))
         except InputError as error:
-            raise InputError(f"{grid.place(row.number)}: {error}") from None
+            raise InputError(f"{sheet.place(row.number)}: {error}") from None
     return tuple(NotchSchedule(tuple(leg)) for leg in legs)
 
 
@@ -68,12 +69,12 @@ def _named(row: Row) -> dict[str, int]:
     return {name: i for name, known in _HEADERS.items() for i, t in enumerate(titles) if t in known}
 
 
-def _number(grid: Grid, row: Row, column: int, mark: str) -> float:
+def _number(sheet: Sheet, row: Row, column: int, mark: str) -> float:
     cell = row.cell(column)
     value = parse_number(cell[:-1].strip() if cell.endswith("s") else cell, mark)
     if value is None:
         raise InputError(
-            f"{grid.place(row.number, column)}: {quote(cell)} is not a number. "
+            f"{sheet.place(row.number, column)}: {quote(cell)} is not a number. "
             "A row needs time_s,decision."
         )
     return value

@@ -1,6 +1,7 @@
 """Sum up a line that has been read, and warn of what no real railway has."""
 
 import math
+from collections import Counter
 from itertools import pairwise
 
 from railpace.formats.findings import Findings, quote
@@ -11,6 +12,7 @@ _STEEPEST_PERMILLE = 100
 _SHARPEST_M = 15
 _SLOWEST_KMH, _FASTEST_KMH = 4, 500
 _CLOSEST_M, _FARTHEST_M = 50, 1500 * KM
+_MOST_NAMESAKES = 2
 _LONGEST_DWELL_S = 1200
 _LONGEST_NEUTRAL_M = 5 * KM
 
@@ -42,6 +44,11 @@ def review(track: Track, findings: Findings) -> None:
             f"{quote(a.name)} and {quote(b.name)} are {b.position_m - a.position_m:.7g} m apart"
             for a, b in pairwise(track.stations)
             if not _CLOSEST_M <= b.position_m - a.position_m <= _FARTHEST_M
+        ],
+        "Leave the cell empty where there is no station.": [
+            f"{count:,} stations are called {quote(name)}"
+            for name, count in Counter(station.name for station in track.stations).items()
+            if count > _MOST_NAMESAKES
         ],
         "Is the dwell's unit right?": [
             f"The dwell at {quote(station.name)} is {station.dwell_s:g} s"

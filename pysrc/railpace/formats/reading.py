@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -54,6 +55,22 @@ class Report:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
+
+    def __add__(self, other: "Report") -> "Report":
+        return Report(
+            self.notes + other.notes,
+            self.warnings + other.warnings,
+            self.questions + other.questions,
+        )
+
+    def doubts(self, choices: Mapping[str, str] = {}) -> "Report":
+        """Return the warnings and the questions that are still open. Refuse an answer to none."""
+        keys = [question.key for question in self.questions]
+        for key in choices:
+            if key not in keys:
+                hint = f" They ask about {', '.join(keys)}." if keys else ""
+                raise InputError(f'The files leave no question "{key}" open.{hint}')
+        return Report((), self.warnings, tuple(q for q in self.questions if q.key not in choices))
 
     def lines(self) -> list[str]:
         """Return the report as plain lines of text."""

@@ -202,7 +202,7 @@ TWO_TRACKS = (("下行", 80), ("上行", 70))
             "起点,终点,坡度,是否长链\n0,900,12,0\n900,1800,3,1",
             "row 3 marks a break in the chainage",
         ),
-        ("km,limit\n0,80\n5,80\n\nkm,gradient", "no figures stand under the header in row 5"),
+        ("km,limit\n0,80\n5,80\n\nkm,gradient", "row 5: no figures stand under this header"),
         ("km,limit\n0,80\n5,80\n\nCosa,Quanto\n1,4\n2,9", "rows 5–7 ignored"),
     ],
 )

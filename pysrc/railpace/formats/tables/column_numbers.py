@@ -109,13 +109,13 @@ def _mark(table: Table, column: Column, cells: list[str], large: bool) -> str:
     too_small = (plain and min(plain) > max(as_decimals) and (small_unit or min(plain) > 50)) or (
         (small_unit or column.role == "radius") and max(as_decimals) < 100
     )
-    if seen == "." and table.grid.delimiter == "," and in_table != ",":
+    if seen == "." and table.sheet.delimiter == "," and in_table != ",":
         return seen
     if in_table == _OTHER_MARK[seen] and (too_small or small_unit or seen == ","):
         return in_table
     if in_table == seen and not too_small:
         return seen
-    decimal = not too_small and not (seen == "," and table.grid.delimiter == ",")
+    decimal = not too_small and not (seen == "," and table.sheet.delimiter == ",")
     chosen = table.ask(
         f"mark-{column.letters}",
         f"Is the mark in {quote(doubtful[0])} (column {column}) decimal, or for thousands?",

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from railpace.formats.findings import Place
 from railpace.formats.limits import MAX_CELLS, MAX_LINE_CHARS, MAX_PADDED_CELLS, require_count
 from railpace.formats.reading import Source
-from railpace.formats.tables.cells import Allowance, Grid
+from railpace.formats.tables.cells import Allowance, Sheet
 from railpace.formats.tables.numbers import parse_number
 from railpace.model.errors import InputError
 
@@ -21,7 +21,7 @@ _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[\r\n]')
 _END = "\ufeff"
 
 
-def read_delimited(source: Source, text: str, allowance: Allowance) -> Grid:
+def read_delimited(source: Source, text: str, allowance: Allowance) -> Sheet:
     """Return the cells of a CSV file, or of cells pasted from a spreadsheet."""
     if text.lstrip().startswith("<"):
         raise InputError(f"{source.name} is XML or HTML. Save its table as .xlsx or CSV.")
@@ -35,7 +35,7 @@ def read_delimited(source: Source, text: str, allowance: Allowance) -> Grid:
     if declared:
         lines = chain([""], islice(lines, 1, None))
     records = _records(source.name, lines, delimiter) if delimiter else _spaced(source.name, lines)
-    return Grid(source.name, source.stem, allowance.take(source.name, records), delimiter)
+    return Sheet(source.name, source.stem, allowance.take(source.name, records), delimiter)
 
 
 def _lines(name: str, text: str) -> Iterator[str]:

@@ -1,14 +1,16 @@
 """Find the tables in a sheet, whether they stand alone, one under another or side by side."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from railpace.formats.findings import Findings, quote
 from railpace.formats.limits import MAX_CELLS, MAX_TABLES, require_count
-from railpace.formats.tables.cells import Grid, Row
+from railpace.formats.tables.cells import Row, Sheet
 from railpace.formats.tables.figures import is_figure
 from railpace.formats.tables.headers import ANCHORS, Column, Header, filled, find_header
 from railpace.formats.tables.table import Table
+from railpace.formats.tables.unit_notes import unit_notes
 from railpace.formats.tables.vocabulary import meaning, says
 
 _SUBJECTS = frozenset({"limit", "gradient", "radius", "curve", "neutral", "station", "height"})
@@ -16,23 +18,26 @@ _SUBJECTS = frozenset({"limit", "gradient", "radius", "curve", "neutral", "stati
 _MAX_HEADING_CELLS = 50_000
 
 
-def find_tables(grid: Grid, findings: Findings) -> list[Table]:
+def find_tables(sheet: Sheet, findings: Findings) -> list[Table]:
     """Return the tables that have a header which can be understood, and report the rest."""
     tables: list[Table] = []
-    for header, rows in _blocks(grid, findings):
+    notes = unit_notes(sheet)
+    for header, rows in _blocks(sheet, findings):
         width = max(len(row.cells) for row in rows)
         blank = [Column(index, "") for index in range(len(header.columns), width)]
         used = {index for row in rows for index, cell in enumerate(row.cells) if cell}
         columns = [c for c in (*header.columns, *blank) if c.text or c.index in used]
-        require_count(grid.where, len(rows) * len(columns), MAX_CELLS, "cells")
+        require_count(sheet.where, len(rows) * len(columns), MAX_CELLS, "cells")
         for part in _side_by_side(columns):
             title = _title(header.before, part if len(part) < len(columns) else [])
-            table = Table(grid, header.row_number, title, part, findings)
+            table = Table(sheet, header.row_number, title, part, findings, notes)
             table.rows = [
-                row for row in rows if not row.cells or any(row.cell(c.index) for c in part)
+                row.unmerged()
+                for row in rows
+                if not row.cells or any(row.cell(c.index) for c in part)
             ]
             tables += _by_kind(table)
-            require_count(grid.where, len(tables), MAX_TABLES, "tables")
+            require_count(sheet.where, len(tables), MAX_TABLES, "tables")
     return tables
 
 
@@ -52,44 +57,44 @@ def _by_kind(table: Table) -> list[Table]:
     if len(kinds) > 20 or not any(meaning(k).concepts & {"limit", "gradient"} for k in kinds):
         return [table]
     return [
-        Table(table.grid, table.header_row, kind, columns, table.findings, rows)
+        replace(table, title=kind, columns=columns, rows=rows, roles={})
         for kind, rows in kinds.items()
     ]
 
 
-def _blocks(grid: Grid, findings: Findings) -> Iterator[tuple[Header, list[Row]]]:
+def _blocks(sheet: Sheet, findings: Findings) -> Iterator[tuple[Header, list[Row]]]:
     """Yield each header with the rows under it."""
     header: Header | None = None
     body: list[Row] = []
     text: list[Row] = []
     heading_cells = 0
-    for row in grid.rows:
+    for row in sheet.rows:
         if _is_comment(row) or not any(map(is_figure, row.cells)):
             text.append(row)
             continue
         if any(filled(line) > 1 for line in text):
             heading_cells += sum(len(line.cells) for line in text)
-            require_count(grid.where, heading_cells, _MAX_HEADING_CELLS, "cells of headings")
+            require_count(sheet.where, heading_cells, _MAX_HEADING_CELLS, "cells of headings")
             found = find_header(text)
             if found and header and _continues(found, header):
                 text = [*found.before, Row(found.row_number, []), *found.after]
             elif found and (header is None or _is_set_apart(found)):
                 body += _without_title(found.before) if header else found.before
-                yield from _finished(grid, header, body, findings)
+                yield from _finished(sheet, header, body, findings)
                 header, body, text = found, [], found.after
             elif header and _is_foreign_header(text, header):
-                yield from _finished(grid, header, body, findings)
+                yield from _finished(sheet, header, body, findings)
                 header, body = None, []
         body += [*text, row]
         text = []
     found = find_header(text)
     if found and sum(bool(c.role) and not c.meaning.unknown for c in found.columns) > 1:
-        findings.warn(f"{grid.where}: no figures stand under the header in row {found.row_number}.")
-    yield from _finished(grid, header, [*body, *text], findings)
+        findings.warn(f"{sheet.place(found.row_number)}: no figures stand under this header.")
+    yield from _finished(sheet, header, [*body, *text], findings)
 
 
 def _finished(
-    grid: Grid, header: Header | None, body: list[Row], findings: Findings
+    sheet: Sheet, header: Header | None, body: list[Row], findings: Findings
 ) -> Iterator[tuple[Header, list[Row]]]:
     if header:
         yield header, body
@@ -98,9 +103,9 @@ def _finished(
         span = f"row {first.number}" if first is last else f"rows {first.number}–{last.number}"
         start = quote(", ".join(cell for cell in first.cells[:9] if cell))
         if sum(filled(row) > 1 and any(map(is_figure, row.cells)) for row in rows[:50]) > 1:
-            findings.warn(f"{grid.where}: {span} ignored, with no header that is known: {start}.")
+            findings.warn(f"{sheet.where}: {span} ignored, with no header that is known: {start}.")
         else:
-            findings.note(f"{grid.where}: {span} ignored as a title or notes: {start}.")
+            findings.note(f"{sheet.where}: {span} ignored as a title or notes: {start}.")
 
 
 def _is_comment(row: Row) -> bool:

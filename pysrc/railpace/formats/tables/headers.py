@@ -92,13 +92,20 @@ def find_header(block: list[Row]) -> Header | None:
                 break
         rows = [row for row in block[first : last + 1] if row.cells][-_MOST_HEADER_ROWS - 1 :]
         columns = _columns(rows)
-        if any(column.role in (*ANCHORS, "station") for column in columns):
+        if any(c.role in (*ANCHORS, "station") for c in columns) or _heads_legs(columns):
             return Header(columns, block[best].number, block[:first], block[last + 1 :])
     return None
 
 
 def filled(row: Row) -> int:
     return sum(not is_blank(cell) for cell in row.cells)
+
+
+def _heads_legs(columns: list[Column]) -> bool:
+    """Say whether columns give values for named legs, as "Section, Speed limit" does."""
+    known = [column for column in columns if not column.meaning.unknown]
+    has_values = any(column.role in ("limit", "gradient") for column in known)
+    return has_values and any("leg" in column.meaning.concepts for column in known)
 
 
 def _roles(row: Row) -> int:

@@ -44,6 +44,13 @@ class Layout:
         return {at % len(self.spans) for at, m in lengths_m if m == 0 or math.isinf(m)}
 
     @property
+    def ends_m(self) -> Span:
+        """The first and the last position that the rows give."""
+        edges_m = self.points_m or [edge_m for span in self.spans for edge_m in span]
+        finite_m = [edge_m for edge_m in edges_m if math.isfinite(edge_m)]
+        return finite_m[0], finite_m[-1]
+
+    @property
     def descends(self) -> bool:
         """Whether the rows are written from higher positions to lower ones."""
         down = sum(end_m < start_m for start_m, end_m in self.spans)
@@ -66,7 +73,7 @@ def lay_out(table: Table, placed: Placed, has_values: bool) -> Layout:
         return _with_lengths(table, role, points_m, placed["length"])
     if not has_values:
         return Layout([(point_m, point_m) for point_m in points_m], points_m, by_position=True)
-    is_stop_list = lists_only_stations(table) and not table.has_header("position", "position_m")
+    is_stop_list = lists_only_stations(table) and not table.is_canonical
     arriving = role == "end" or (is_stop_list and _values_arrive(table, column))
     spans = _between(table, column, points_m, arriving)
     return Layout(spans, points_m, by_position=True, is_stop_list=is_stop_list)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
+from railpace.formats.survey import LAYERS
 from railpace.formats.tables.column_numbers import EXACT, Amounts
 from railpace.formats.tables.positions import (
     POSITION_ROLES,
@@ -95,6 +96,8 @@ def _needs_length(table: Table) -> bool:
         return True
     if {"start", "end"} <= roles or table.roles["length"].meaning.unknown:
         return False
+    if "height" in roles and not roles & {*LAYERS, "end_height"}:
+        return False  # That of a vertical curve, or the way to the next height.
     # Beside a station's position, a length is that of its platform or of a leg.
     return bool(roles & {"gradient", "radius", "neutral"}) or not roles & {"station", "name"}
 
@@ -113,7 +116,7 @@ def _is_cumulative(table: Table, amounts: Amounts) -> bool:
     default = _CUMULATIVE if likely else _LEGS
     cumulative = table.ask("distances", text, (_CUMULATIVE, _LEGS), default) == _CUMULATIVE
     if not cumulative and not out_of_order and len(steps) > 4:
-        table.findings.warn(f"{table.grid.where}: the legs' lengths rise or fall like positions.")
+        table.findings.warn(f"{table.sheet.where}: the legs' lengths rise or fall like positions.")
     return cumulative
 
 

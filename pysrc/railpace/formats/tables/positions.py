@@ -46,7 +46,7 @@ def _part_of_mile(value: float, unit: str) -> float:
 def read_lengths(table: Table, column: Column) -> Amounts:
     """Read positions or lengths in any notation, leaving bare numbers without a unit."""
     cells = [plain_text(cell[:99]) for cell in table.cells(column)]
-    unit = table.stated_unit(column, _UNITS)
+    unit = _stated_unit(table, column)
     major_m, minor_m = _plus_form(table, column, cells, unit)
     british = unit == "miles.chains" or "miles" in (unit, *column.meaning.hints)
     british = british or any(MILES_AND_PART.fullmatch(cell) for cell in cells[:1000])
@@ -80,7 +80,7 @@ def own_unit(table: Table, column: Column, amounts: Amounts) -> tuple[str, str]:
     """Return the unit that a column shows by itself, with the reason, or two empty strings."""
     if not any(amounts.bare):
         return "m", "as its cells show"
-    if unit := table.stated_unit(column, _UNITS):
+    if unit := _stated_unit(table, column):
         return unit, "as stated"
     if unit := amounts.typed_unit:
         return unit, "as other cells show"
@@ -142,6 +142,12 @@ def to_metres(table: Table, column: Column, amounts: Amounts, unit: str) -> Metr
         if value is not None and abs(value) >= _FARTHEST_M:
             table.refuse_cell(at, column, "a distance on Earth")
     return metres
+
+
+def _stated_unit(table: Table, column: Column) -> str:
+    """Return the stated unit. A note such as "distances in feet" does not overrule "Milepost"."""
+    subjects = ("length",) if column.role == "length" else ("position", "distance")
+    return table.stated_unit(column, _UNITS, *(() if column.meaning.hints else subjects))
 
 
 def _ask_unit(table: Table, what: str, default: str) -> str:

@@ -39,7 +39,9 @@ def among_remarks(table: Table, layout: Layout, column: Column, remarks: list[st
     if is_list and (subject(table) == "station" or named == remarks) and not has_features:
         return remarks
     ends_marked = [bool(mark) for mark, name in zip(marked, named, strict=True) if name]
-    if marks > 1 and (marks >= plain or (ends_marked[0] and ends_marked[-1])) and not is_list:
+    # One "Union Station" is a station, where one bare "Station" is the reason for a limit.
+    has_marks = marks > 1 or (not plain and any(prose_meaning(mark).unknown for mark in marked))
+    if has_marks and (marks >= plain or (ends_marked[0] and ends_marked[-1])) and not is_list:
         default = _MARKED
     elif is_list or (marks + plain > 1 and (layout.by_position or column.role == "remarks")):
         default = _NAMES
@@ -50,7 +52,7 @@ def among_remarks(table: Table, layout: Layout, column: Column, remarks: list[st
     if left := [
         quote(remark) for remark, name in zip(remarks, names, strict=True) if remark and not name
     ]:
-        table.findings.note(f"{table.grid.where}: not taken as stations: {some(left)}.")
+        table.findings.note(f"{table.sheet.where}: not taken as stations: {some(left)}.")
     return names
 
 

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Collection
 from itertools import pairwise
+from typing import NamedTuple
 
 from railpace.formats.findings import some
-from railpace.formats.tables.figures import CLOCK, is_figure
+from railpace.formats.tables.figures import CHAINAGE, CLOCK, is_figure
 from railpace.formats.tables.headers import ANCHORS, Column
 from railpace.formats.tables.numbers import parse_number
 from railpace.formats.tables.table import Table
 from railpace.formats.tables.vocabulary import meaning, says
 
 VALUE_ROLES = ("limit", "gradient", "radius", "neutral", "height")
+# What a table can give for stations that it names but does not place.
+NAMED_VALUES = ("limit", "gradient", "radius", "height", "dwell", "terrain")
 ROLE_NAMES = {
     "position": "position",
     "start": "start",
@@ -29,7 +32,7 @@ ROLE_NAMES = {
     "terrain": "terrain coefficient",
 }
 _SUBJECT_OF = {"curve": "radius", "rise": "gradient", "fall": "gradient"}
-_JOINT = re.compile("[-→—–~～至]| to ")
+LEG_JOINT = re.compile("->|[-→—–~～至]+| to ")
 _SAMPLE_ROWS = 500
 _NOTHING = "nothing"
 
@@ -54,7 +57,7 @@ def assign_roles(table: Table, missing: Collection[str]) -> None:
         if sample := _sample(table, column):
             candidates.setdefault(_role_by_cells(table, column, sample), []).append(column)
         elif column.role in ("limit", "gradient"):
-            table.findings.warn(f"{table.grid.where}: column {column} is empty.")
+            table.findings.warn(f"{table.sheet.where}: column {column} is empty.")
     unknown = candidates.pop("", [])
     candidates.pop("other", None)
     _pair_rise_and_fall(table, candidates)
@@ -107,7 +110,8 @@ def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
         if flags and (len(set(sample)) < len(sample) or others & {"name", "location"}):
             return "stops_here"
         # To a surveyor, a station is a position.
-        return "position" if numeric and not others & set(ANCHORS) else role
+        rivals = {"position", "start"} if all(map(CHAINAGE.fullmatch, sample)) else set(ANCHORS)
+        return "position" if numeric and not others & rivals else role
     if role == "location" or (role in ANCHORS and not any(map(is_figure, sample))):
         if numeric:
             return "position"
@@ -116,21 +120,29 @@ def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
     if role in ("gradient", "radius") and not any(map(is_figure, sample)) and role in others:
         return "direction"
     if not role and "leg" in concepts:
-        joined = all(_JOINT.search(cell) for cell in sample if not says(cell, "total"))
+        joined = all(LEG_JOINT.search(cell) for cell in sample if not says(cell, "total"))
         return "leg_names" if joined and not numeric else "other"
     if not role and "service" in concepts:
         return "limit" if numeric and "end" in others and "limit" not in others else "other"
     return role
 
 
-def _rank(column: Column) -> tuple[bool, ...]:
-    """Order the columns that claim one role: a plain header with a unit is the best."""
+class _Rank(NamedTuple):
+    """What makes one column's claim to a role better than another's, the weightiest first."""
+
+    is_plain: bool
+    is_radius: bool
+    is_station_code: bool
+    is_specific: bool
+
+
+def _rank(column: Column) -> _Rank:
     found = column.meaning
-    return (
-        not found.unknown,
-        "radius" in found.concepts,
-        "station" in found.concepts and column.role == "name",
-        column.role != "location",
+    return _Rank(
+        is_plain=not found.unknown,
+        is_radius="radius" in found.concepts,
+        is_station_code="station" in found.concepts and column.role == "name",
+        is_specific=column.role != "location",
     )
 
 
@@ -138,7 +150,9 @@ def _choose(table: Table, role: str, columns: list[Column]) -> Column | None:
     best = max(columns, key=_rank)
     rivals = [column for column in columns if _rank(column) == _rank(best)]
     if role in VALUE_ROLES:
-        rivals = [c for c in columns if _rank(c)[1] == _rank(best)[1]]
+        # "Gradient (‰)" gives the values, where "Gradient section" numbers the rows.
+        best = max(rivals, key=lambda c: ("leg" not in c.meaning.concepts, bool(c.meaning.units)))
+        rivals = [c for c in columns if _rank(c).is_radius == _rank(best).is_radius]
     elif role == "station":
         best = max(
             rivals, key=lambda c: ("name" in c.meaning.concepts, not _is_numeric(_sample(table, c)))

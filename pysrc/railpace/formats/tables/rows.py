@@ -1,21 +1,27 @@
-"""Sort a table's rows into data and the totals, subheadings and footnotes among them."""
+"""Cut a table down to its rows of data, each with its own values written out."""
+
+from collections import Counter
 
 from railpace.formats.findings import quote, some
+from railpace.formats.survey import LAYERS
 from railpace.formats.tables.cells import Row
 from railpace.formats.tables.figures import is_blank, is_figure
 from railpace.formats.tables.headers import ANCHORS, Column, filled
 from railpace.formats.tables.numbers import parse_number
+from railpace.formats.tables.roles import NAMED_VALUES
 from railpace.formats.tables.table import Table
 from railpace.formats.tables.vocabulary import meaning, mentions, says, words
 from railpace.model.errors import InputError
 
 _LONGEST_NAME_WORDS = 8
-_BOTH = "both"
+_DITTO_MARKS = ('"', "〃", "”", "''")
 
 
 def keep_data_rows(table: Table) -> None:
     """Leave only the rows of data in a table. A doubtful row stays, to be refused later."""
     anchors = [table.roles[role] for role in ANCHORS if role in table.roles]
+    # Rows that stations' names place have no figures but their values.
+    anchors = anchors or [table.roles[role] for role in NAMED_VALUES if role in table.roles]
     last_figure = max(
         (
             at
@@ -42,39 +48,49 @@ def keep_data_rows(table: Table) -> None:
     if ignored:
         listed = [f"{row.number} {quote(next(filter(None, row.cells)))}" for row in ignored[:50]]
         rows = some([*listed, *[""] * (len(ignored) - len(listed))])
-        table.findings.note(f"{table.grid.where}: not data, so ignored: row {rows}.")
+        table.findings.note(f"{table.sheet.where}: not data, so ignored: row {rows}.")
 
 
-def keep_one_track(table: Table) -> None:
-    """Where a column says which of two tracks each row is for, keep one track's rows."""
-    column = table.roles.get("side") or table.roles.get("direction")
-    if column is None or ("side" not in table.roles and gives_sign(table, column)):
+def resolve_repeats(table: Table) -> None:
+    """Write out ditto marks, and count a merged name, dwell or leg's length only once."""
+    roles = table.roles
+    once = ["station", "name", "remarks", "dwell"]
+    if not roles.keys() & {"position", "start", "end", "centre"}:
+        once += ["length", "distance"]
+    single = {roles[role].index for role in once if role in roles}
+    values = [roles[role].index for role in (*LAYERS, "direction", "terrain") if role in roles]
+    for at in range(1, len(table.rows)):
+        above, row = table.rows[at - 1 : at + 1]
+        repeated = {merge.column for merge in row.merged if merge.first_row <= above.number}
+        texts = dict.fromkeys(single & repeated, "")
+        texts |= {index: above.cell(index) for index in values if _is_ditto(row.cell(index))}
+        table.rows[at] = row.with_cells(texts)
+
+
+def blank_missing_names(table: Table) -> None:
+    """Empty the cells with which programs fill a column of stations, such as NA or 0."""
+    column = table.roles.get("station")
+    # The canonical layout must give back any name that was written in it.
+    if column is None or table.is_canonical:
         return
-    cells = table.cells(column)
-    sides = [
-        next((cell for cell in cells if says(cell, side)), "")
-        for side in ("first_side", "second_side")
-    ]
-    if not all(sides):
-        return
-    sides.sort(key=cells.index)
-    text = f"Column {column} names two tracks. Which one is meant?"
-    chosen = table.ask("track", text, [*sides, _BOTH], sides[0])
-    if chosen != _BOTH:
-        other = "second_side" if says(chosen, "first_side") else "first_side"
-        table.rows = [r for r, cell in zip(table.rows, cells, strict=True) if not says(cell, other)]
-        table.explain(column, f"the track: only the rows for {quote(chosen)} are used")
+    counts = Counter(table.cells(column))
+    # One "0" may be a station's number, and "None" is a town near Turin.
+    fillers = {
+        name
+        for name, count in counts.items()
+        if (name == "0" or says(name, "missing")) and (count > 1 or "/" in name)
+    }
+    if fillers:
+        table.rows = [
+            row.with_cells({column.index: ""}) if row.cell(column.index) in fillers else row
+            for row in table.rows
+        ]
+        listed = some([quote(name) for name in sorted(fillers)])
+        table.findings.note(f"{table.sheet.where}: {listed} in column {column} is no station.")
 
 
-def gives_sign(table: Table, column: Column) -> bool:
-    """Say whether a column says rising or falling for gradients that have no sign."""
-    if "gradient" not in table.roles:
-        return False
-    unsigned = not any("-" in cell or "−" in cell for cell in table.cells(table.roles["gradient"]))
-    kinds = ("rising", "falling", "level")
-    cells = {cell for cell in table.cells(column) if cell}
-    slopes = all(any(says(cell, kind) for kind in kinds) for cell in cells)
-    return unsigned and slopes and not all(says(cell, "hand") for cell in cells - {"D", "d"})
+def _is_ditto(cell: str) -> bool:
+    return cell in _DITTO_MARKS or (cell[:1].isalpha() and says(cell, "ditto"))
 
 
 def _is_data(table: Table, row: Row, anchors: list[Column], after_gap: bool, last: bool) -> bool:
@@ -120,12 +136,12 @@ def _numbers_the_columns(row: Row) -> bool:
 def _check_widths(table: Table) -> None:
     """Refuse a row that a decimal comma or a comma in a name has pushed out of its columns."""
     last = table.columns[-1]
-    if table.grid.delimiter != "," or last.text:
+    if table.sheet.delimiter != "," or last.text:
         return
     width = max(column.index for column in table.columns if column.text) + 1
     for row in table.rows:
         if any(parse_number(cell) is not None for cell in row.cells[width:]):
             raise InputError(
-                f"{table.grid.place(row.number)} has {len(row.cells)} cells, but the header has "
+                f"{table.sheet.place(row.number)} has {len(row.cells)} cells, but the header has "
                 f"{width}. Put a name or a number that holds a comma in quotes."
             )

@@ -49,10 +49,27 @@ def read_stops(table: Table, layout: Layout) -> list[Stop]:
         if name
     ]
     if layout.unnamed_m is not None:
-        name, at = ("End", len(stops)) if layout.unnamed_m else ("Start", 0)
+        name, at = ("Start", 0) if layout.unnamed_m == layout.spans[0][0] else ("End", len(stops))
         stops.insert(at, Stop(name, layout.unnamed_m, table.place(min(at, len(names) - 1), column)))
         table.findings.note(f'{table}: one end of the line has no name, so it is called "{name}".')
     return [stop._replace(terrain=terrain.get(stop.position_m, 1.0)) for stop in stops]
+
+
+def with_stop_values(table: Table, layout: Layout, stops: list[Stop]) -> list[Stop]:
+    """Return stops with the dwells and terrain that a table gives for them by name."""
+    points_m = layout.points_m or [end_m for _, end_m in layout.spans]
+    dwells_s: dict[float, float | None] = {}
+    if "dwell" in table.roles:
+        found = zip(points_m, values.dwells_s(table, table.roles["dwell"]), strict=True)
+        dwells_s = {point_m: dwell_s for point_m, dwell_s in found if dwell_s is not None}
+    terrain = _terrain(table, layout, points_m)
+    return [
+        stop._replace(
+            dwell_s=dwells_s.get(stop.position_m, stop.dwell_s),
+            terrain=terrain.get(stop.position_m, stop.terrain),
+        )
+        for stop in stops
+    ]
 
 
 def _cleaned(table: Table, column: Column) -> list[str]:

@@ -6,8 +6,8 @@ from railpace.formats.findings import some
 from railpace.formats.survey import LAYER_NAMES, LAYERS, Layer, Stretch, mean_radius_m
 from railpace.formats.tables import values
 from railpace.formats.tables.headers import Column
-from railpace.formats.tables.layouts import Layout, Span
-from railpace.formats.tables.rows import gives_sign
+from railpace.formats.tables.layouts import Layout
+from railpace.formats.tables.one_track import gives_sign
 from railpace.formats.tables.table import Table
 from railpace.formats.tables.values import Values
 from railpace.formats.tables.vocabulary import says
@@ -100,7 +100,7 @@ def _values(table: Table, layout: Layout, layer: Layer) -> Values:
             for slope, word in signed
         ]
     if len([slope for slope in slopes if slope]) > 9 and min(slope or 0 for slope in slopes) == 0:
-        table.findings.warn(f"{table.grid.where}: no gradient in column {column} is negative.")
+        table.findings.warn(f"{table.sheet.where}: no gradient in column {column} is negative.")
     return slopes
 
 
@@ -127,14 +127,14 @@ def _fill_blanks(table: Table, layout: Layout, layer: Layer, found: Values) -> V
     column = table.roles[layer]
     first = next((at for at, value in enumerate(found) if value is not None), len(found))
     spare = layout.spare_rows
-    blanks = [
+    empty = [
         at
-        for at in range(first, len(found))
-        if found[at] is None and at not in spare and _has_length(layout.spans[at])
+        for at, (value, (start_m, end_m)) in enumerate(zip(found, layout.spans, strict=True))
+        if value is None and at not in spare and start_m != end_m
     ]
-    canonical = table.has_header("position", "position_m")
+    blanks = [at for at in empty if at > first]
     meant = _UNCHANGED
-    if layer in _NONE and not canonical:
+    if layer in _NONE and not table.is_canonical:
         dashes = [at for at in blanks if table.rows[at].cell(column.index)]
         # Someone who writes out "straight" or 0 leaves a cell empty to mean something else.
         spelt_out = 0 in found and not dashes
@@ -145,14 +145,12 @@ def _fill_blanks(table: Table, layout: Layout, layer: Layer, found: Values) -> V
         if blanks and not (layout.by_position and spelt_out):
             text = f"What does an empty cell in column {column} mean?"
             meant = table.ask(f"empty-{layer}", text, (_UNCHANGED, _NONE[layer]), meant)
-    if blanks:
-        rows = some([table.rows[at].number for at in blanks])
-        report = (
-            table.findings.note if layout.by_position or layer != "limit" else table.findings.warn
-        )
-        report(f"{table.grid.where}: column {column} is empty in row {rows}: taken as {meant}.")
-    filled: Values = []
+    # Above the first value there is nothing to keep. Assembly reports the gap that None leaves.
     held_value = None if layer == "limit" or (layer == "gradient" and meant == _UNCHANGED) else 0.0
+    if held_value is not None and meant == _UNCHANGED:
+        _report_empty(table, layout, layer, [at for at in empty if at < first], _NONE[layer])
+    _report_empty(table, layout, layer, blanks if meant == _UNCHANGED else empty, meant)
+    filled: Values = []
     for value in found:
         if value is not None and meant == _UNCHANGED:
             held_value = value
@@ -160,8 +158,13 @@ def _fill_blanks(table: Table, layout: Layout, layer: Layer, found: Values) -> V
     return filled
 
 
-def _has_length(span: Span) -> bool:
-    return span[0] != span[1]
+def _report_empty(table: Table, layout: Layout, layer: Layer, empty: list[int], meant: str) -> None:
+    if not empty:
+        return
+    findings, column = table.findings, table.roles[layer]
+    rows = some([table.rows[at].number for at in empty])
+    report = findings.note if layout.by_position or layer != "limit" else findings.warn
+    report(f"{table.sheet.where}: column {column} is empty in row {rows}: taken as {meant}.")
 
 
 def _gradient_sign(table: Table) -> int:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 
 from railpace.formats.findings import Findings, Place, quote, some
-from railpace.formats.tables.cells import Grid, Row
+from railpace.formats.tables.cells import Row, Sheet
 from railpace.formats.tables.figures import is_blank
 from railpace.formats.tables.headers import Column
-from railpace.formats.tables.vocabulary import meaning
+from railpace.formats.tables.unit_notes import unit_clauses
+from railpace.formats.tables.vocabulary import Meaning, meaning
 from railpace.model.errors import InputError
 
 
@@ -16,11 +17,12 @@ from railpace.model.errors import InputError
 class Table:
     """`title` is the text just above the header. `roles` is filled once the cells are seen."""
 
-    grid: Grid
+    sheet: Sheet
     header_row: int
     title: str
     columns: list[Column]
     findings: Findings
+    unit_notes: list[Meaning]
     rows: list[Row] = field(default_factory=list[Row])
     roles: dict[str, Column] = field(default_factory=dict[str, Column])
     # What the keys of its questions start with.
@@ -28,17 +30,17 @@ class Table:
     # Whether the line's headers speak of miles, feet or mph, and whether of metric units.
     imperial: bool = False
     metric: bool = False
-    _explained: dict[Column, str] = field(default_factory=dict[Column, str])
+    _explained: dict[Column, str] = field(default_factory=dict[Column, str], init=False)
 
     def __str__(self) -> str:
-        return f"{self.grid.where}, table at row {self.header_row}"
+        return f"{self.sheet.where}, table at row {self.header_row}"
 
     def names(self) -> list[str]:
         """Return what may tell the table's subject, the nearest to its cells first."""
         return [
             *dict.fromkeys(c.group for c in self.columns if c.group),
             self.title,
-            self.grid.title,
+            self.sheet.title,
         ]
 
     def cells(self, column: Column) -> list[str]:
@@ -47,7 +49,7 @@ class Table:
         return ["" if is_blank(cell) else cell for cell in cells]
 
     def place(self, at: int, column: Column) -> Place:
-        return Place(self.grid.where, self.rows[at].number, column.index)
+        return Place(self.sheet.where, self.rows[at].number, column.index)
 
     def refuse(self, at: int, column: Column, reason: str) -> NoReturn:
         header = f" ({quote(column.text)})" if column.text else ""
@@ -61,7 +63,7 @@ class Table:
         self.refuse(at, column, f"{quote(cell)} cannot be read as {what}.")
 
     def ask(self, key: str, text: str, options: Iterable[str], default: str) -> str:
-        return self.findings.ask(f"{self.key}{key}", f"{self.grid.where}: {text}", options, default)
+        return self.findings.ask(self.key + key, f"{self.sheet.where}: {text}", options, default)
 
     def explain(self, column: Column, text: str) -> None:
         """Record what became of a column."""
@@ -73,17 +75,24 @@ class Table:
         if unused := [column for column in self.columns if column not in self._explained]:
             lines.append(f"{some(unused, 8)} not used")
         rows = f"rows {self.rows[0].number}–{self.rows[-1].number}"
-        self.findings.note(f"{self.grid.where}, {rows}: column {'; '.join(lines)}.")
+        self.findings.note(f"{self.sheet.where}, {rows}: column {'; '.join(lines)}.")
 
-    def stated_unit(self, column: Column, units: Iterable[str], subject: str = "") -> str:
-        """Return a column's unit, if its header states one or a title about its subject does."""
+    def stated_unit(self, column: Column, units: Iterable[str], *subjects: str) -> str:
+        """Return the unit that a column's header states, or a title or note on its subject."""
         known = set(units)
-        stated = [unit for unit in column.meaning.units if unit in known]
-        for name in self.names():
-            found = meaning(name)
-            if not stated and (found.is_unit or (subject and subject in found.concepts)):
-                stated = [unit for unit in found.units if unit in known]
-        return stated[-1] if stated else ""
+        if own := [unit for unit in column.meaning.units if unit in known]:
+            return own[-1]
+        titles = ([meaning(n)] if meaning(n).is_unit else unit_clauses(n) for n in self.names())
+        for clauses in (*titles, [note for note in self.unit_notes if not note.is_unit]):
+            about = (c for c in clauses if c.is_unit or c.concepts & set(subjects))
+            if len(stated := {unit for c in about for unit in c.units} & known) == 1:
+                return stated.pop()
+        return ""
+
+    @property
+    def is_canonical(self) -> bool:
+        """Whether the table keeps to the canonical layout's rules, though it may add to it."""
+        return self.has_header("position", "position_m")
 
     def has_header(self, role: str, text: str) -> bool:
         """Say whether a role's column has this very header, with or without a unit below it."""

@@ -74,7 +74,7 @@ def radii_m(table: Table, column: Column, spare_rows: Collection[int]) -> Values
             return math.copysign(_HALF_CHORD_M / math.sin(half_angle), value)
         return (1 if unit == "1/m" else 1000) / value
 
-    large = table.stated_unit(column, _CURVE_UNITS) in ("", "m", "feet", "yards")
+    large = table.stated_unit(column, _CURVE_UNITS, "radius") in ("", "m", "feet", "yards")
     amounts = read_amounts(table, column, "a radius", _CURVE_UNITS, _curve, large, spare_rows)
     guess = _guess_curve(table, column, amounts.bare)
     return amounts.converted(_unit(table, column, "radius", amounts, _CURVE_UNITS, guess), convert)
@@ -129,7 +129,7 @@ def _unit(
     """Return the unit of a column's bare numbers, and report it. Rival guesses are a question."""
     name = ROLE_NAMES[role]
     (unit, *rivals), why = guess
-    if stated := table.stated_unit(column, units, "curve" if role == "radius" else role):
+    if stated := table.stated_unit(column, units, role, "curve" if role == "radius" else role):
         unit, why = stated, "as stated"
     elif not any(amounts.bare):
         table.explain(column, f"the {name}, in the units that its cells show")

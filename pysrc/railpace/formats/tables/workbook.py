@@ -1,6 +1,5 @@
 """Read the cells of an .xlsx workbook through openpyxl, once it is known to be safe to."""
 
-import datetime
 import io
 import re
 import warnings
@@ -13,22 +12,22 @@ from railpace.formats import limits
 from railpace.formats.findings import Findings, quote
 from railpace.formats.limits import require_count, require_size
 from railpace.formats.reading import Source
-from railpace.formats.tables.cells import Allowance, Grid
-from railpace.formats.tables.numbers import Figure
+from railpace.formats.tables.cells import Allowance, Merge, Sheet
+from railpace.formats.tables.shown_values import as_shown
 from railpace.model.errors import InputError
 
 _SHEET_ROWS = 1_048_576
 _MAX_STYLE_TAGS = limits.MAX_WORKBOOK_TAGS // 5
 _UNCALCULATED = re.compile(rb"</(\w{1,9}:)?f>\s{0,99}(<v ?/>|<v></v>|</(\w{1,9}:)?c>)")
-_LITERAL = re.compile(r'"[^"]*"|\\.')
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
 
 
-def read_workbook(source: Source, findings: Findings, allowance: Allowance) -> list[Grid]:
+def read_workbook(source: Source, findings: Findings, allowance: Allowance) -> list[Sheet]:
     """Return the visible sheets."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _Reader(source, _inspect(source)).grids(findings, allowance)
+            return _Reader(source, _inspect(source)).sheets(findings, allowance)
     except InputError:
         raise
     except ImportError:
@@ -80,24 +79,25 @@ class _Reader:
         stream = io.BytesIO(self._source.data)
         return load_workbook(stream, read_only=True, data_only=data_only, keep_links=False)
 
-    def grids(self, findings: Findings, allowance: Allowance) -> list[Grid]:
-        sheets = self._values.worksheets
-        require_count(self._source.name, len(sheets), limits.MAX_TABLES, "sheets")
-        grids: list[Grid] = []
-        for sheet in sheets:
-            where = f"{self._source.name}, sheet {quote(sheet.title)}"
-            if sheet.sheet_state == "visible":
-                grids.append(Grid(where, sheet.title, allowance.take(where, self._records(sheet))))
+    def sheets(self, findings: Findings, allowance: Allowance) -> list[Sheet]:
+        worksheets = self._values.worksheets
+        require_count(self._source.name, len(worksheets), limits.MAX_TABLES, "sheets")
+        sheets: list[Sheet] = []
+        for worksheet in worksheets:
+            where = f"{self._source.name}, sheet {quote(worksheet.title)}"
+            if worksheet.sheet_state == "visible":
+                rows = allowance.take(where, self._records(worksheet), _merges(worksheet))
+                sheets.append(Sheet(where, worksheet.title, rows))
             else:
                 findings.warn(f"{where} is hidden, so it was not read.")
-        return grids
+        return sheets
 
-    def _records(self, sheet: Any) -> Iterator[list[str]]:
+    def _records(self, worksheet: Any) -> Iterator[list[str]]:
         name = self._source.name
         formulas: Iterator[Any] = repeat(())
         if self._formulas is not None:
-            formulas = _rows(self._formulas[sheet.title])
-        for number, (cells, typed) in enumerate(zip(_rows(sheet), formulas, strict=False), 1):
+            formulas = _rows(self._formulas[worksheet.title])
+        for number, (cells, typed) in enumerate(zip(_rows(worksheet), formulas, strict=False), 1):
             self._padded_cells += len(cells) + 1
             if number > _SHEET_ROWS or self._padded_cells > limits.MAX_PADDED_CELLS:
                 raise InputError(f"{name} has too many empty rows and columns. Delete them.")
@@ -109,25 +109,26 @@ class _Reader:
             yield record
 
 
-def _rows(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # Some programs state a wrong size, which would cut the sheet short.
-    return iter(sheet.iter_rows())
+def _rows(worksheet: Any) -> Iterator[Any]:
+    # Some programs state a wrong size, which would cut the sheet short.
+    worksheet.reset_dimensions()
+    return iter(worksheet.iter_rows())
+
+
+def _merges(worksheet: Any) -> list[Merge]:
+    """Return the cells that span rows. openpyxl lists them only if it loads the whole sheet."""
+    from openpyxl.utils import column_index_from_string
+
+    with worksheet._get_source() as stream:
+        ranges = _MERGE.findall(stream.read())
+    return [
+        Merge(column_index_from_string(letters.decode()) - 1, int(first), int(last))
+        for letters, first, last in ranges
+        if int(last) > int(first)
+    ]
 
 
 def _text(name: str, cell: Any) -> str:
-    """Return a cell as text that means what the user sees in it."""
-    value: object = cell.value
-    match value:
-        case bool():
-            return str(value).lower()
-        case int() | float():
-            shown_as = cell.number_format[:255]
-            if "%" in shown_as and "%" in _LITERAL.sub("", shown_as):
-                return Figure(f"{value * 100:.15g}%")
-            return Figure(f"{value:.15g}")
-        case datetime.time():
-            return value.strftime("%H:%M:%S")
-        case _:
-            text = str(value)
-            require_count(f"A cell of {name}", len(text), limits.MAX_LINE_CHARS, "characters")
-            return text.strip()
+    text = as_shown(cell.value, cell.number_format)
+    require_count(f"A cell of {name}", len(text), limits.MAX_LINE_CHARS, "characters")
+    return text

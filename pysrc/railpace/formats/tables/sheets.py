@@ -4,16 +4,14 @@ from railpace.formats.decoding import ZIP_MARK, decode
 from railpace.formats.findings import Findings
 from railpace.formats.limits import require_size
 from railpace.formats.reading import Source
-from railpace.formats.tables.cells import Allowance, Grid, Row
+from railpace.formats.tables.cells import Allowance, Sheet
 from railpace.formats.tables.delimited import read_delimited
 
-__all__ = ["Grid", "Row", "read_grids"]
 
-
-def read_grids(
+def read_sheets(
     source: Source, findings: Findings | None = None, allowance: Allowance | None = None
-) -> list[Grid]:
-    """Return a grid for each sheet of a workbook, or one for a text file."""
+) -> list[Sheet]:
+    """Return a workbook's sheets, or a text file as one sheet."""
     require_size(source.name, len(source.data))
     findings, allowance = findings or Findings(), allowance or Allowance()
     if source.data.startswith(ZIP_MARK):

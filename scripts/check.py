@@ -32,7 +32,8 @@ PYTHON = venv_python(VENV)
 
 
 def lint(more: Sequence[str]) -> bool:
-    ruff = (PYTHON, "-m", "ruff")
+    # Ruff's cache misses that a new file changes how another's imports sort.
+    ruff, more = (PYTHON, "-m", "ruff"), ("--no-cache", *more)
     return all([passes(*ruff, "check", *more), passes(*ruff, "format", "--check", *more)])
 
 

@@ -7,7 +7,10 @@ from railpace.app.diagram import Diagram
 from railpace.app.trace import TOLERANCE, outline
 from railpace.formats.display import IMPERIAL, METRIC
 from railpace.formats.link import scenario_from_link
+from railpace.formats.reading import Source
+from railpace.formats.tracks import parse_track
 from railpace.methods.study import solve
+from railpace.model.journey import Journey
 from railpace.model.progress import finish
 
 
@@ -66,3 +69,24 @@ def test_thinning_keeps_every_spike_and_drops_what_is_straight():
 def test_values_of_steps_are_drawn_as_steps():
     x, y = outline(np.array([0.0, 1, 2, 5]), np.array([7.0, 7, 3]))
     assert (x.tolist(), y.tolist()) == ([0, 2, 2, 5], [7, 7, 3, 3])
+
+
+@pytest.mark.parametrize("ends", ["AB", "BA"])
+def test_only_the_neutral_sections_on_the_way_are_marked(ends):
+    line = b"position_m,station,neutral\n0,A,0\n900,,1\n1000,,0\n2000,B,\n2500,,1\n2600,,0\n4000,C,"
+    track = parse_track([Source("line.csv", line)]).track
+    scenario = replace(scenario_from_link("mode=fast"), track=track, journey=Journey(*ends))
+    diagram = Diagram(finish(solve(scenario)), None, METRIC, False, "")
+    ((x, _),) = diagram.neutral
+    assert x == pytest.approx([0.9, 1.0])
+    assert diagram.readings()["limit"] == pytest.approx(80)  # With no limit, the top speed.
+
+
+def test_wide_characters_count_double_in_a_stations_name(outcome):
+    leg_run, *others = outcome.run.legs
+    origin = replace(leg_run.leg.origin, name="北京大兴国际机场航站楼")
+    legs = replace(leg_run, leg=replace(leg_run.leg, origin=origin)), *others
+    diagram = Diagram(
+        replace(outcome, run=replace(outcome.run, legs=legs)), None, METRIC, False, ""
+    )
+    assert "北京大兴国际机场\n航站楼" in diagram.stations.values()

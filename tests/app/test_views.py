@@ -217,6 +217,16 @@ def test_a_fixed_time_goes_when_its_leg_does(open_page):
     assert (user.state, user.session.scenario.leg_times_s) == ("ready", ())
 
 
+def test_fixed_times_show_beside_the_slider_and_can_be_freed(open_page):
+    user = open_page("to=Old Town&mode=fast&view.tab=timetable")
+    user.set("timetable.time.Museum", 95)
+    assert "One leg has a fixed time." in user.page.text
+    user.set("timetable.time.Old Town", 95)
+    assert "Every leg has a fixed time" in user.page.text
+    user.click("free")
+    assert (user.state, user.session.scenario.leg_times_s) == ("ready", ())
+
+
 def test_dwell_and_terrain_reach_the_right_station_when_running_backwards(open_page):
     user = open_page("from=Old Town&to=Harbour&mode=fast&view.tab=timetable")
     before = user.session.outcome.estimate.legs

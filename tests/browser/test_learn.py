@@ -116,10 +116,15 @@ def test_a_step_is_typed_or_picked_from_the_chart(app):
     expect(app.page.get_by_text("The train cannot do this step.")).to_be_visible()
 
     chart = app.page.get_by_role("img", name="The optimal run, with the step on it")
-    for x, prompt in ((200, "Now click where it ends"), (330, "Click where the step starts")):
-        chart.click(position={"x": x, "y": 150})
-        expect(app.page.get_by_text(prompt)).to_be_visible(timeout=30_000)
-        app.wait()
+    chart.click(position={"x": 100, "y": 150})
+    expect(app.page.get_by_text("Now click where it ends")).to_be_visible(timeout=30_000)
+    chart.click(position={"x": 120, "y": 150})
+    expect(app.page.get_by_text("Click where the step starts")).to_be_visible(timeout=30_000)
+    # Two clicks as quick as a double click count too.
+    box = chart.bounding_box()
+    for x in (200, 330):
+        app.page.mouse.click(box["x"] + x, box["y"] + 150)
+    app.wait()
     settings = dict(pair.split("=") for pair in unquote(app.link).split("&"))
     assert 300 < float(settings["view.learn.distance_m"]) < 500
     assert settings["view.learn.v1_kmh"] == settings["view.learn.v2_kmh"]

@@ -110,10 +110,10 @@ def test_a_click_on_the_trade_off_curve_sets_the_time(app):
     assert total == pytest.approx(after["energy_kwh"], abs=0.005)
 
 
-def test_a_long_journeys_curve_is_in_minutes_and_a_click_still_sets_the_time(app):
+def test_a_long_journeys_curve_is_in_minutes_and_a_slow_click_sets_the_time(app):
     app.go("example=regional&mode=fast&view.tab=energy")
     assert "Running time (min)" in bokeh(app, "models('LinearAxis').map((a) => a.axis_label)")
-    app.page.mouse.click(*chart_point(app, "trade-off", 0.7))
+    app.page.mouse.click(*chart_point(app, "trade-off", 0.7), delay=500)
     app.page.wait_for_function("location.hash.includes('time=')")
     app.wait()
     run = result(app)

@@ -71,7 +71,7 @@ class Diagram:
     ) -> None:
         self.legs = shown_legs(outcome.run, leg)
         self.quantities = quantities(units)
-        self._top_speed_ms = outcome.scenario.train.max_speed_ms
+        self._scenario = outcome.scenario
         self.run = trace(self.legs)
         self.fastest = trace(shown_legs(outcome.fastest, leg))
         self.pinned = pinned and trace(shown_legs(pinned.run, leg))
@@ -114,6 +114,19 @@ class Diagram:
         )
 
     @cached_property
+    def neutral(self) -> list[Line]:
+        """The neutral sections on the way, as stretches along the foot of the speed chart."""
+        track = self._scenario.track
+        ends_m = [*(section.start_m for section in track.sections[1:]), track.end_m]
+        ascending = slice(None, None, self.legs[0].leg.direction)
+        spans = (
+            np.interp([section.start_m, end_m], self.run.position_m[ascending], self.x[ascending])
+            for section, end_m in zip(track.sections, ends_m, strict=True)
+            if section.neutral
+        )
+        return [(np.asarray(x), np.zeros(2)) for x in spans if np.ptp(x) > 0]
+
+    @cached_property
     def regimes(self) -> dict[Regime, list[Line]]:
         return by_regime(self.x, self.quantities["speed"].of(self.run), self.run.regime)
 
@@ -146,7 +159,8 @@ class Diagram:
 
         columns = {name: read(quantity.of(self.run)) for name, quantity in self.quantities.items()}
         columns["time"] = read(self.run.time_s)
-        limit_ms = np.where(np.isinf(self.run.limit_ms), self._top_speed_ms, self.run.limit_ms)
+        top_ms = self._scenario.train.max_speed_ms
+        limit_ms = np.where(np.isinf(self.run.limit_ms), top_ms, self.run.limit_ms)
         columns["limit"] = read(self.quantities["speed"].unit.of(limit_ms))
         return {"x": x, "position": read(self.position.of(self.run)), **columns}
 

@@ -146,6 +146,7 @@ class SpeedChart(AlongChart):
         self._pinned = add_line(plot, palette.PINNED, dash="dashed")
         line = MultiLine(line_color="colour", line_dash="dash", line_join="bevel")
         self._regimes = add_glyph(plot, line, "xs", "ys", "colour", "dash")
+        self._neutral: Drawn | None = None
 
     def draw_lines(self, diagram: Diagram) -> None:
         self.root.left[0].axis_label = diagram.quantities["speed"].label
@@ -159,6 +160,13 @@ class SpeedChart(AlongChart):
         dashes = [list(palette.COAST_DASH) if r is Regime.COAST else [] for r in regimes]
         self._regimes.data_source.data = {**_columns(regimes), "dash": dashes}
         self._regimes.glyph.line_width = 2 if diagram.is_dense else palette.RUN_WIDTH
+        # Most lines have no neutral section, and every glyph adds to the page's start.
+        if diagram.neutral and not self._neutral:
+            self._neutral = add_line(self.root, palette.INK, 10)
+            self._neutral.glyph.line_cap = "round"
+        if self._neutral:
+            x, y = with_gaps(diagram.neutral) if diagram.neutral else diagram.line("speed", None)
+            self._neutral.data_source.data = {"x": x, "y": y}
 
 
 class HeightChart(AlongChart):

@@ -4,9 +4,10 @@ Charts are made of plain models, as `bokeh.plotting` makes three glyphs for each
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol, cast
 
+from bokeh.events import DoubleTap, Event, PointEvent, PressUp, Tap
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
@@ -151,6 +152,17 @@ def add_hover(plot: Plot, renderer: Drawn, tooltips: Sequence[tuple[str, str]]) 
     )
     plot.add_tools(hover)
     return hover
+
+
+def on_click(plot: Plot, callback: Callable[[float, float], None]) -> None:
+    """Call back with the place of each click, which to Bokeh is no tap if it is slow or soon."""
+
+    def clicked(event: Event) -> None:
+        if isinstance(event, PointEvent) and event.x is not None and event.y is not None:
+            callback(event.x, event.y)
+
+    for kind in (Tap, DoubleTap, PressUp):
+        plot.on_event(kind, clicked)
 
 
 def literal(text: str) -> str:

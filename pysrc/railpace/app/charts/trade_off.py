@@ -3,11 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from bokeh.events import Event, Tap
 from bokeh.models import Scatter
 
 from railpace.app import palette
-from railpace.app.charts.base import Chart, add_glyph, add_hover, add_line, add_view, new_plot
+from railpace.app.charts.base import (
+    Chart,
+    add_glyph,
+    add_hover,
+    add_line,
+    add_view,
+    new_plot,
+    on_click,
+)
 from railpace.app.diagram import SECONDS, time_unit
 from railpace.app.session import Session
 from railpace.model.run import Run, TradeOffPoint
@@ -32,13 +39,7 @@ class TradeOffChart(Chart):
         dot = Scatter(size=15, fill_color=palette.CHOSEN, line_color="white", line_width=2)
         self._current = add_glyph(plot, dot, "x", "y").data_source
         self._hover = add_hover(plot, curve, [])
-
-        def tapped(event: Event) -> None:
-            if isinstance(event, Tap) and event.x is not None:
-                on_pick(event.x * self._unit.size)
-            session.refresh()
-
-        plot.on_event(Tap, tapped)
+        on_click(plot, lambda x, _: on_pick(x * self._unit.size))
 
     def inputs(self) -> tuple[object, ...]:
         return self._points(), self._session.outcome, self._session.rival

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from typing import Any, cast
 
 import numpy as np
-from bokeh.events import Event, Tap
 from bokeh.models import HoverTool, Image, LinearColorMapper, MultiLine, Range1d, Scatter
 
-from railpace.app.charts.base import Chart, add_glyph, new_plot
+from railpace.app.charts.base import Chart, add_glyph, new_plot, on_click
 from railpace.app.learn.picture import HEAT_COLOURS, Heat, Picture
 
 _WIDTHS = {"solid": 2.5, "dashed": 2.0, "thin": 1.2}
@@ -40,13 +39,8 @@ class PictureChart(Chart):
         plot.add_tools(
             self._hover, HoverTool(renderers=[cast("Any", heat)], tooltips=cost, attachment="above")
         )
-
-        def tapped(event: Event) -> None:
-            if on_tap and isinstance(event, Tap) and event.x is not None and event.y is not None:
-                on_tap(event.x, event.y)
-
         if on_tap:
-            plot.on_event(Tap, tapped)
+            on_click(plot, on_tap)
 
     def inputs(self) -> tuple[object, ...]:
         return (self._current(),)

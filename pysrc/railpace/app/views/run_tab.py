@@ -28,7 +28,12 @@ class RunTab:
     def render(self, controls: Controls, outcome: Outcome) -> Content:
         diagram = self.diagrams.current()
         keys = [(REGIME_NAMES[regime], *regime_look(regime)) for regime in diagram.regimes]
-        keys += [("Limit", palette.INK, "thin"), ("Fastest run", palette.FASTEST, "thin")]
+        by_time = diagram.along is not diagram.position
+        # Other runs meet each limit at other times, so they may cross this line and be in order.
+        limit = "Limit on this run" if by_time else "Limit"
+        keys += [(limit, palette.INK, "thin"), ("Fastest run", palette.FASTEST, "thin")]
+        if diagram.neutral:
+            keys.append(("Neutral section", palette.INK, "dot"))
         if diagram.pinned:
             keys.append(("Pinned", palette.PINNED, "dashed"))
 
@@ -52,7 +57,7 @@ class RunTab:
         )
         return (
             card(
-                "Speed along the line",
+                "Speed through time" if by_time else "Speed along the line",
                 legend(keys),
                 tag("div.charts", chart("speed"), chart("height")),
                 tag(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass, replace
 
 from railpace.app.controls import Controls
-from railpace.app.markup import Content, Html, tag
+from railpace.app.markup import Content, Html, notice, tag
 from railpace.app.session import Session
 from railpace.formats.display import duration
 from railpace.model.target import DistanceMargin, Margin, RunningTime, Target, Window, latest_time_s
@@ -62,7 +62,24 @@ def target_inputs(controls: Controls) -> Html:
             "target.early", "Earliest", target.earliest_s, set_earliest, unit="s"
         )
         fields.insert(1, earliest)
-    return tag("div.target", tag("div.pair", fields), _slider(controls, kind, value, slide))
+    slider = _slider(controls, kind, value, slide)
+    return tag("div.target", tag("div.pair", fields), slider, _fixed_times(controls))
+
+
+def _fixed_times(controls: Controls) -> Html | None:
+    """Say that legs have fixed times, which would otherwise show only in the timetable."""
+    session = controls.session
+    if not (count := len(session.scenario.leg_times_s)):
+        return None
+
+    def free() -> None:
+        session.forget("timetable.time.")
+        session.change(replace(session.scenario, leg_times_s=()))
+
+    words = "One leg has a fixed time." if count == 1 else f"{count} legs have fixed times."
+    if session.outcome and count == len(session.outcome.run.legs):
+        words = "Every leg has a fixed time, so none is left to share."
+    return notice("info", tag("p", words), tools=controls.button("free", "Free the legs", free))
 
 
 def _slider(

@@ -54,6 +54,34 @@ def test_one_line_of_a_network():
     assert len(read(text.replace("0.5", "2.5")).track.stations) == 4
 
 
+def test_lines_side_by_side_share_the_rows_for_all():
+    text = "Line,From (m),To (m),Limit (km/h)\nFast,0,900,90\nSlow,0,900,40\nFast,900,990,70\n"
+    assert limits(read(text + "All,990,2000,50").track) == {0: 90, 900: 70, 990: 50}
+
+
+def test_legs_that_run_on_over_two_lines_are_one_route():
+    text = "line,station,distance_km\nNorth,A,0\nNorth,B,3\nSouth,C,{}\nSouth,D,2"
+    assert stations(read(text.format(1)).track) == {"A": 0, "B": 3000, "C": 4000, "D": 6000}
+    assert stations(read(text.format(0)).track) == {"A": 0, "B": 3000}
+
+
+def test_a_route_column_may_name_the_legs():
+    text = "Strecke;Länge (km)\nAu - Berg;1,5\nBerg - Celle;2"
+    assert stations(read(text).track) == {"Au": 0, "Berg": 1500, "Celle": 3500}
+
+
+def test_a_titles_unit_of_distance_is_for_its_own_table():
+    text = "Stations (distances in km)\nName,Distance\nQuay,0\nMill,4.2\n\n"
+    track = read(text + "Chainage,Gradient (‰)\n0,0\n700,5\n4200,").track
+    assert (stations(track)["Mill"], gradients(track)) == (4200, {0: 0, 700: 5})
+
+
+@pytest.mark.parametrize("name", ["北京大兴国际机场航站楼", "Александровская"])
+def test_a_long_first_name_is_no_note(name):
+    text = f"Station;Distance from previous (km)\n{name};–\nMill;1,5\nHill;2"
+    assert stations(read(text).track) == {name: 0, "Mill": 1500, "Hill": 3500}
+
+
 def test_ditto_marks():
     text = "From (m);To (m);Limit (km/h);Gradient (‰)\n0;5;60;2\n5;7;〃;3\n7;9;80;ditto"
     track = read(text).track

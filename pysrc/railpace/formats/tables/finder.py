@@ -21,8 +21,10 @@ _MAX_HEADING_CELLS = 50_000
 def find_tables(sheet: Sheet, findings: Findings) -> list[Table]:
     """Return the tables that have a header which can be understood, and report the rest."""
     tables: list[Table] = []
-    notes = unit_notes(sheet)
-    for header, rows in _blocks(sheet, findings):
+    blocks = list(_blocks(sheet, findings))
+    require_count(sheet.where, len(blocks), MAX_TABLES, "tables")
+    notes = unit_notes(sheet, [_title(header.before, []) for header, _ in blocks])
+    for header, rows in blocks:
         width = max(len(row.cells) for row in rows)
         blank = [Column(index, "") for index in range(len(header.columns), width)]
         used = {index for row in rows for index, cell in enumerate(row.cells) if cell}

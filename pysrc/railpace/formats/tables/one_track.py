@@ -1,13 +1,12 @@
 """Keep one track of one line, where the files hold several."""
 
 import re
-from collections import Counter
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from railpace.formats.findings import Findings, quote
 from railpace.formats.survey import LAYERS
 from railpace.formats.tables.cells import Row
-from railpace.formats.tables.headers import Column
+from railpace.formats.tables.headers import ANCHORS, Column
 from railpace.formats.tables.numbers import parse_number
 from railpace.formats.tables.table import Table
 from railpace.formats.tables.vocabulary import mentions, says
@@ -62,18 +61,18 @@ def keep_one_line(table: Table) -> None:
     """Where a column says which of a network's lines each row is on, keep one line's rows."""
     column = _line_column(table)
     cells = table.cells(column) if column else []
-    lines = Counter(filter(None, cells))
+    lines = dict.fromkeys(cell for cell in cells if cell and not says(cell, "every_line"))
     is_track = any(says(line, side) for line in lines for side in _SIDES)
     if column is None or is_track or not 1 < len(lines) <= min(len(cells) / 2, _MOST_LINES):
         return
     text = f"Column {column} names several lines. Which one is meant?"
-    default = _ALL if _positions_run_on(table) else next(iter(lines))
+    default = _ALL if _is_one_route(table, cells) else next(iter(lines))
     chosen = table.ask("line", text, [*lines, _ALL], default)
     if chosen != _ALL:
         kept, line = list[Row](), ""
         for row, cell in zip(table.rows, cells, strict=True):
             line = cell or line  # Often only a line's first row names it.
-            if line == chosen:
+            if line == chosen or says(line, "every_line"):
                 kept.append(row)
         table.rows = kept
         table.explain(column, f"the line: only the rows for {quote(chosen)} are used")
@@ -94,13 +93,16 @@ def _line_column(table: Table) -> Column | None:
     return next((column for column in table.columns if says(column.text, "line_header")), None)
 
 
-def _positions_run_on(table: Table) -> bool:
-    """Say whether the rows' positions never turn back, so that the lines make one route."""
-    column = next(
-        (table.roles[r] for r in ("position", "start", "distance") if r in table.roles), None
-    )
+def _is_one_route(table: Table, lines: list[str]) -> bool:
+    """Say whether the lines follow one another, with no fresh start in their distances."""
+    if len(list(groupby(filter(None, lines)))) > len(set(lines) - {""}):
+        return False
+    roles = table.roles
+    column = next((roles[role] for role in ANCHORS if role in roles), None)
     cells = table.cells(column) if column else []
     # The order is all that matters here, and K12+345 sorts as 12.345 does.
-    numbers = (parse_number(re.sub(r"^[^\d-]+", "", cell).replace("+", ".")) for cell in cells)
+    numbers = [parse_number(re.sub(r"^[^\d-]+", "", cell).replace("+", ".")) for cell in cells]
+    if column and (column.role == "length" or table.has_header("distance", "distance_km")):
+        return all(numbers[1:-1])
     steps = [b - a for a, b in pairwise(number for number in numbers if number is not None)]
     return bool(steps) and (min(steps) >= 0 or max(steps) <= 0)

@@ -119,7 +119,9 @@ def _role_by_cells(table: Table, column: Column, sample: list[str]) -> str:
         return "name" if named and others & set(ANCHORS) else role.replace("location", "other")
     if role in ("gradient", "radius") and not any(map(is_figure, sample)) and role in others:
         return "direction"
-    if not role and "leg" in concepts:
+    # "Route" heads either the legs, each once, or the line that each row is on.
+    is_route = says(column.text, "line_header") and len(set(sample)) == len(sample) > 1
+    if not role and ("leg" in concepts or is_route):
         joined = all(LEG_JOINT.search(cell) for cell in sample if not says(cell, "total"))
         return "leg_names" if joined and not numeric else "other"
     if not role and "service" in concepts:

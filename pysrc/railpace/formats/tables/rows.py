@@ -14,6 +14,7 @@ from railpace.formats.tables.vocabulary import meaning, mentions, says, words
 from railpace.model.errors import InputError
 
 _LONGEST_NAME_WORDS = 8
+_LONGEST_NAME_CHARS = 30
 _DITTO_MARKS = ('"', "〃", "”", "''")
 
 
@@ -36,6 +37,8 @@ def keep_data_rows(table: Table) -> None:
     for at, row in enumerate(table.rows):
         if not filled(row):
             after_gap = bool(kept)
+        elif not kept and _names_the_origin(table, row):
+            kept.append(row)
         elif _is_data(table, row, anchors, after_gap, at > last_figure) and (
             kept or not _numbers_the_columns(row)
         ):
@@ -117,6 +120,14 @@ def _is_data(table: Table, row: Row, anchors: list[Column], after_gap: bool, las
         in_anchor = any(column in used for column in anchors)
         return (is_name and not after_gap) or (in_anchor and own[0][0] in "0123456789#=")
     return bool(used)
+
+
+def _names_the_origin(table: Table, row: Row) -> bool:
+    """Say whether a row is a stop list's first name alone, which may be as long as a note."""
+    column = table.roles.get("station")
+    name = row.cell(column.index) if column else ""
+    is_name = 0 < len(name) <= _LONGEST_NAME_CHARS and not any(mark in name for mark in ":：#")
+    return is_name and filled(row) == 1 and len(name.split()) <= _LONGEST_NAME_WORDS
 
 
 def _is_total(table: Table, row: Row, anchors: list[Column]) -> bool:

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from tests.support.replay import replay_faults
 
 from tests.support.command_line import IDEAL_TRAIN, inputs, railpace
+from tests.support.replay import replay_faults
 
 G = 9.81
 LEVEL = ("0,A,72,0,0", "2000,B")

@@ -64,6 +64,10 @@ def test_a_slip_of_unit_is_warned_of(key, factor):
     assert any(warning.startswith(key) for warning in train_warnings(slipped))
 
 
+def test_a_warning_gives_the_figure_in_plain_digits():
+    assert "mass_t is 391,000 t," in train_warnings(train(mass_t=391_000))[0]
+
+
 def test_an_unknown_preset_suggests_the_nearest():
     with pytest.raises(InputError, match='Did you mean "intercity"'):
         preset("inter-city")

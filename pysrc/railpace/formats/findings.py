@@ -54,7 +54,7 @@ class Findings:
         """Return an error with the guesses so far, since one of them may be its cause."""
         questions = tuple(self._questions.values())
         guesses = ", ".join(f"{question.key}={question.chosen}" for question in questions[-4:])
-        hint = f" (Read with the choices {guesses}.)" if guesses else ""
+        hint = f" (The reading assumed {guesses}.)" if guesses else ""
         return ReadingError(f"{error}{hint}", questions)
 
     def report(self) -> Report:

@@ -47,7 +47,9 @@ def setting_text(outcome: Outcome, units: Units) -> str:
     scenario, count = outcome.scenario, len(outcome.run.legs)
     legs = "non-stop" if scenario.journey.non_stop else f"in {count} leg{'s' * (count > 1)}"
     parts = [scenario.track.name, scenario.train.name]
-    parts += [f"{units.distance.text(outcome.run.length_m)} {legs}", _target_text(scenario.target)]
+    all_fixed = len(scenario.fixed_times_s()) == count
+    target = "fixed times" if all_fixed else _target_text(scenario.target)
+    parts += [f"{units.distance.text(outcome.run.length_m)} {legs}", target]
     return " · ".join(part for part in parts if part)
 
 

@@ -10,7 +10,6 @@ from railpace.methods.optimiser.course import Course
 from railpace.methods.optimiser.least_energy import ON_TIME_S, Task, least_energy
 from railpace.model.errors import (
     ImpossibleError,
-    InputError,
     TooFastError,
     TooSlowError,
     require_range,
@@ -135,12 +134,7 @@ def _plan(scenario: Scenario) -> Work[_Plan]:
         courses[mesh.leg.label] = Course.of(mesh, fastest_ms)
         steps_left -= len(mesh.length_m)
         yield len(courses) / len(legs)
-    fixed_s: dict[Course, float] = {}
-    for name, time_s in scenario.leg_times_s:
-        label = track.labels[track.station_index(name)]
-        if label not in courses:
-            raise InputError(f'No leg of the journey ends at "{label}", so its time is not used.')
-        fixed_s[courses[label]] = time_s
+    fixed_s = {courses[label]: time_s for label, time_s in scenario.fixed_times_s().items()}
     return _Plan(scenario, tuple(courses.values()), fixed_s)
 
 

@@ -61,3 +61,13 @@ class Scenario:
             raise InputError(f'The mode must be one of {", ".join(MODES)}, not "{self.mode}".')
         for label, time_s in self.leg_times_s:
             require_positive(f'The time in s of the leg to "{label}"', time_s, MAX_TIME_S)
+
+    def fixed_times_s(self) -> dict[str, float]:
+        """Return the fixed times by the labels of their legs, which must be on the journey."""
+        track = self.track
+        times_s = {track.labels[track.station_index(name)]: s for name, s in self.leg_times_s}
+        if unused := times_s.keys() - {leg.label for leg in self.journey.legs(track)}:
+            raise InputError(
+                f'No leg of the journey ends at "{min(unused)}", so its time is not used.'
+            )
+        return times_s

@@ -107,7 +107,7 @@ def train_warnings(train: Train) -> list[str]:
     rates += [(_BANDS, rate_ms2) for _, rate_ms2 in train.deceleration_bands_ms2]
     checks += [(key, r, "m/s²", 0, 3, "Is it in m/s²?") for key, r in rates if r != math.inf]
     return [
-        f"{key} is {value:.4g}{'' if unit[0] in '%‰' else ' '}{unit}, "
+        f"{key} is {float(f'{value:.4g}'):,.12g}{'' if unit[0] in '%‰' else ' '}{unit}, "
         f"which is very {'low' if value < least else 'high'} for a train. {slip}"
         for key, value, unit, least, most, slip in checks
         if not least <= value <= most

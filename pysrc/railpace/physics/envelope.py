@@ -25,14 +25,6 @@ class Envelope:
     error: ImpossibleError | None
 
 
-def envelope_ms(mesh: Mesh) -> Floats:
-    """Return the fastest run's speed at each point, or raise why there is no run."""
-    found = envelope(mesh)
-    if found.error is not None:
-        raise found.error
-    return np.sqrt(found.squared)
-
-
 def envelope(mesh: Mesh) -> Envelope:
     """Return the fastest run, going on from rest past any stall or runaway."""
     leg = mesh.leg

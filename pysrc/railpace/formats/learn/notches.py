@@ -14,6 +14,8 @@ from railpace.model.notches import COAST, Drive, NotchPlan, NotchSchedule
 from railpace.model.run import LegRun
 from railpace.model.units import KMH
 
+# The optimum itself is known only this well.
+_SAME_PERCENT = 0.2
 _ON_TIME_S = 0.05
 _ON_PLATFORM_M = 1.0
 _NEAR_PLATFORM_M = 10.0
@@ -32,7 +34,9 @@ def score_figures(drive: Drive, best: LegRun, units: Units) -> list[Figure]:
     beside = f"the optimum is {display.energy(best.energy_kwh)}"
     # A train that misses the platform has not done the same job, so no share would be fair.
     if extra is not None and abs(drive.stop_error_m) < _NEAR_PLATFORM_M:
-        beside = f"{number(abs(extra))}% {'over' if extra > -0.05 else 'under'} the optimum"
+        beside = f"{number(abs(extra))}% {'over' if extra > 0 else 'under'} the optimum"
+        if -_SAME_PERCENT < extra < 0.05:
+            beside = "the same as the optimum"
     overspeed = units.speed.number(drive.overspeed_ms)
     miss = number(units.length.of(abs(drive.stop_error_m)))
     return [

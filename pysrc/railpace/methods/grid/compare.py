@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from railpace.methods.grid.lattice import GridTooLargeError
 from railpace.methods.grid.settings import GridSettings
-from railpace.methods.grid.solve import fixed_times_s, solve_grid
+from railpace.methods.grid.solve import solve_grid
 from railpace.methods.study import solve, solve_run
 from railpace.model.errors import ImpossibleError
 from railpace.model.grid import GRIDS, Comparison, Grid
@@ -58,7 +58,7 @@ def _row(
 
 
 def _above_best_percent(scenario: Scenario, run: Run) -> Work[float | None]:
-    fixed = fixed_times_s(scenario)
+    fixed = scenario.fixed_times_s()
     same_time = replace(
         scenario,
         target=RunningTime(run.running_time_s),

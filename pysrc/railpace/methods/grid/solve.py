@@ -11,7 +11,7 @@ from railpace.methods.grid.search import Pass, PriceSearch
 from railpace.methods.grid.settings import GridSettings
 from railpace.methods.grid.sweep import Path
 from railpace.methods.grid.tables import CostTables
-from railpace.model.errors import InputError, TooFastError
+from railpace.model.errors import TooFastError
 from railpace.model.grid import GridSolution
 from railpace.model.progress import Work, part
 from railpace.model.run import Run
@@ -63,7 +63,7 @@ def solve_grid(scenario: Scenario, settings: GridSettings) -> Work[GridSolution]
         (on.mesh, on.mesh_speeds_ms(p.speeds)) for on, p in zip(lattices, ordered, strict=True)
     ]
     search, found, target_s = searches[-1]
-    any_free = len(fixed_times_s(scenario)) < len(sections)
+    any_free = len(scenario.fixed_times_s()) < len(sections)
     is_energy_price = settings.cost == "energy" and any_free
     return GridSolution(
         Run(tuple(evaluate(*leg) for leg in speeds), found.price if is_energy_price else None),
@@ -80,15 +80,6 @@ def solve_grid(scenario: Scenario, settings: GridSettings) -> Work[GridSolution]
     )
 
 
-def fixed_times_s(scenario: Scenario) -> dict[str, float]:
-    """Return the fixed times by the labels of their legs."""
-    track = scenario.track
-    times_s = {track.labels[track.station_index(name)]: s for name, s in scenario.leg_times_s}
-    if unused := times_s.keys() - {leg.label for leg in scenario.journey.legs(track)}:
-        raise InputError(f'No leg of the journey ends at "{min(unused)}", so its time is not used.')
-    return times_s
-
-
 def _lattices(sections: Sequence[Mesh], settings: GridSettings) -> list[Lattice]:
     lattices = [lay_lattice(mesh, settings.grid) for mesh in sections]
     if (moves := sum(lattice.moves_a_pass for lattice in lattices)) > settings.max_moves:
@@ -103,7 +94,7 @@ def _shares_of_time(
     scenario: Scenario, settings: GridSettings, sections: Sequence[Mesh], fastest: Sequence[Steps]
 ) -> list[tuple[list[int], float, float]]:
     """Return legs with the earliest and latest time that they take together; the free ones last."""
-    fixed_s = fixed_times_s(scenario)
+    fixed_s = scenario.fixed_times_s()
     fastest_s = [float(steps.time_s.sum()) for steps in fastest]
     shares: list[tuple[list[int], float, float]] = []
     free: list[int] = []

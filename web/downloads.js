@@ -26,10 +26,20 @@ export class Downloads {
     return new ReadableStream({ pull }, { highWaterMark: Infinity });
   }
 
+  /** The browser's cache may hold a file that was fetched while it was being deployed. */
+  async #fetch(path) {
+    const download = (cache) => fetch(new URL(path, this.#base), { cache });
+    const response = await download("no-cache");
+    const size = !response.headers.has("Content-Encoding") && response.headers.get("Content-Length");
+    if (!response.ok || !size || Number(size) === this.#sizes[path]) return response;
+    await response.body.cancel();
+    return download("reload");
+  }
+
   async *#chunks(path) {
     let trouble = "failed";
     try {
-      const response = await fetch(new URL(path, this.#base));
+      const response = await this.#fetch(path);
       trouble = response.ok ? "was cut short" : `was refused with HTTP status ${response.status}`;
       if (!response.ok) throw new Error(trouble);
       const reader = response.body.getReader();

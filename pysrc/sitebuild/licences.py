@@ -7,6 +7,7 @@ from email import message_from_bytes
 from html import escape
 
 from sitebuild.downloads import npm_package, unzip
+from sitebuild.font import font_licence
 from sitebuild.pages import fill
 from sitebuild.workspace import ROOT, Files
 
@@ -46,6 +47,7 @@ def licences_page(wheels: Files) -> bytes:
             f"{pyodide['homepage']}\n\n{packages['micropip'].text}",
         ),
         Component("Python", "PSF-2.0", packages["typing_extensions"].text),
+        Component("Inter typeface", "OFL-1.1", font_licence()),
         *sorted(packages.values(), key=lambda component: component.name.lower()),
     ]
     entries = (

@@ -5,6 +5,7 @@ import hashlib
 import json
 from string import Template
 
+from sitebuild.font import font_markup
 from sitebuild.picture import Picture
 from sitebuild.workspace import WEB, Files, fingerprint
 
@@ -31,6 +32,7 @@ def index_page(site: Files, runtime: str, app: str, picture: Picture) -> bytes:
         manifest=json.dumps(manifest),
         first_script=first_script,
         app=app,
+        font=font_markup(app),
         preloads="".join(f'<link rel="modulepreload" href="{name}" />' for name in modules),
         picture=picture.html,
     )

@@ -7,6 +7,7 @@ import re
 import shutil
 from pathlib import Path
 
+from sitebuild.font import font_files
 from sitebuild.licences import licences_page
 from sitebuild.node import compiled
 from sitebuild.pack import pack
@@ -71,7 +72,7 @@ def _app_files() -> Files:
     sources = read_files(ROOT / "pysrc" / "railpace")
     package = {name: data for name, data in sources.items() if not name.startswith("cli/")}
     scripts = {name: data for name, data in read_files(WEB, "*.js").items() if name not in INLINED}
-    files = scripts | read_files(WEB, "*.svg")
+    files = scripts | read_files(WEB, "*.svg") | font_files()
     files["app.pack"] = pack(compiled(under(f"{SITE_PACKAGES}/railpace", package)))
     files["styles.css"] = b"\n".join(read_files(WEB, "*.css").values())
     return files

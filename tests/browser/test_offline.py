@@ -1,5 +1,7 @@
 """Later visits without a network, and a new deployment taking over."""
 
+import os
+
 from playwright.sync_api import expect
 
 from sitebuild.pages import service_worker
@@ -71,7 +73,11 @@ def test_a_new_deployment_takes_over_whole_or_not_at_all(visit, server, site_fol
     assert page.evaluate(INSTALLED) == "redundant"
     assert set(page.evaluate(STORED)) >= set(old_files)
 
+    # A server that knows only whole seconds cannot tell the whole file from the half-copied one.
+    pack = tmp_path / "app-next" / "app.pack"
+    copied_s = pack.stat().st_mtime
     write_files(tmp_path, site)
+    os.utime(pack, (copied_s, copied_s))
     visitor.open()
     assert page.title().endswith("Next")
     assert page.evaluate(INSTALLED) == "activated"

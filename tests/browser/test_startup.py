@@ -120,8 +120,13 @@ def test_the_page_links_to_the_licence_of_everything_shipped(app):
     tab.close()
     listed = {title.split()[0].lower() for title in texts}
     wheels = {name.split("-")[0].lower() for name in shipped_wheels()}
-    assert listed == wheels | {"railpace", "pyodide", "python"}
+    assert listed == wheels | {"railpace", "pyodide", "python", "inter"}
     assert min(map(len, texts.values())) > 500
+
+
+def test_the_page_is_set_in_its_own_typeface(app):
+    loaded = "[...document.fonts].filter((f) => f.status === 'loaded').map((f) => f.family)"
+    assert "Inter" in app.page.evaluate(loaded)
 
 
 def test_the_whole_site_is_at_most_16_mb_gzipped(site_folder):

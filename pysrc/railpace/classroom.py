@@ -12,14 +12,14 @@ from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
 from railpace.methods.grid.compare import compare_methods
 from railpace.methods.grid.settings import GridSettings, StepCost
-from railpace.methods.grid.solve import solve_grid
+from railpace.methods.grid.solve import solve_grid_on_time
 from railpace.methods.notches import plan
 from railpace.methods.notches.cost import fit_notches
 from railpace.methods.notches.drive import drive_schedule
 from railpace.methods.notches.export import schedule_for
 from railpace.methods.notches.simulator import STEP_S
 from railpace.model.calibration import Calibration, Timing
-from railpace.model.errors import ImpossibleError, InputError
+from railpace.model.errors import InputError
 from railpace.model.grid import GRIDS, Comparison, Grid, GridSolution, named_grid
 from railpace.model.inspection import Inspection
 from railpace.model.journey import Journey
@@ -89,10 +89,8 @@ def optimize_on_grid(
     journey = journey_of(origin, destination, non_stop, start_speed_kmh, end_speed_kmh)
     steps = named_grid(grid) if isinstance(grid, str) else grid
     settings = GridSettings(steps, cost, jerk_kwh_per_kn, tolerance_s, price)
-    solution = finish(solve_grid(Scenario(track, train, journey, target), settings), on_progress)
-    if solution.shortfall:
-        raise ImpossibleError(solution.shortfall)
-    return solution
+    scenario = Scenario(track, train, journey, target)
+    return finish(solve_grid_on_time(scenario, settings), on_progress)
 
 
 def compare_grids(

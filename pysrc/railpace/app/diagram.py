@@ -9,7 +9,7 @@ import numpy as np
 from railpace.app.session import Session
 from railpace.app.trace import Line, Trace, by_regime, outline, trace
 from railpace.formats.display import Unit, Units
-from railpace.model.arrays import Floats, Ints
+from railpace.model.arrays import Floats, interval_under
 from railpace.model.outcome import Outcome
 from railpace.model.run import LegRun, Regime, Run
 from railpace.model.units import KWH, MINUTE
@@ -150,7 +150,7 @@ class Diagram:
         x = np.linspace(float(self.x[0]), float(self.x[-1]), min(max(len(self.x), 500), 4000))
         at: Floats = np.abs(x - x[0])
         known: Floats = np.abs(self.x - self.x[0])
-        step: Ints = known[1:-1].searchsorted(at, side="right")
+        step = interval_under(known, at)
 
         def read(values: Floats) -> Floats:
             if len(values) < len(known):

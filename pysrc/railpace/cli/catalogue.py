@@ -7,9 +7,8 @@ from railpace.cli import arguments
 from railpace.cli.arguments import Commands, add_command
 from railpace.cli.console import remark, show, show_file, show_json, show_table
 from railpace.cli.inputs import read_track, read_train, remark_on
-from railpace.cli.scenario import given_choices
+from railpace.cli.scenario import given_choices, given_units
 from railpace.formats.canonical import template_csv, track_to_csv
-from railpace.formats.display import METRIC, UNITS
 from railpace.formats.examples import EXAMPLES, example
 from railpace.formats.train_table import effort_text
 from railpace.formats.trains import train_to_json
@@ -63,7 +62,7 @@ def _presets(args: argparse.Namespace) -> None:
 
 
 def _show_presets(args: argparse.Namespace) -> None:
-    units = UNITS.get(args.units, METRIC)
+    units = given_units(args)
     for name, preset in PRESETS.items():
         train = preset.train
         figures = [units.mass.text(train.mass_kg), units.speed.text(train.max_speed_ms)]
@@ -90,7 +89,7 @@ def _examples(args: argparse.Namespace) -> None:
             }
         )
         return
-    distance = UNITS.get(args.units, METRIC).distance
+    distance = given_units(args).distance
     rows = [
         [
             *(f"example:{name}", entry.title, entry.train),

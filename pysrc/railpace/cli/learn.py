@@ -7,7 +7,7 @@ from importlib import import_module
 from railpace.cli import arguments
 from railpace.cli.arguments import Commands, Parser, add_command
 from railpace.methods.grid.settings import COSTS, GridSettings
-from railpace.model.errors import ImpossibleError, InputError
+from railpace.model.errors import InputError
 from railpace.model.grid import GRIDS, named_grid
 from railpace.model.progress import Work
 from railpace.model.run import Run
@@ -95,11 +95,9 @@ def grid_settings(args: argparse.Namespace) -> GridSettings:
 
 def solve_grid_run(scenario: Scenario, args: argparse.Namespace) -> Work[Run]:
     """Return the grid method's run, or raise if the grid cannot meet the time."""
-    from railpace.methods.grid.solve import solve_grid
+    from railpace.methods.grid.solve import solve_grid_on_time
 
-    solution = yield from solve_grid(scenario, grid_settings(args))
-    if solution.shortfall:
-        raise ImpossibleError(solution.shortfall)
+    solution = yield from solve_grid_on_time(scenario, grid_settings(args))
     return solution.run
 
 

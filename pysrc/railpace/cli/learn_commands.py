@@ -5,9 +5,9 @@ import argparse
 from railpace.cli.console import remark, show, show_file, show_json, with_progress
 from railpace.cli.inputs import read_source, read_train, remark_on
 from railpace.cli.learn import grid_settings
-from railpace.cli.scenario import given_choices, read_scenario
+from railpace.cli.scenario import given_choices, given_units, read_scenario
 from railpace.cli.views import show_figures, show_result_table
-from railpace.formats.display import METRIC, UNITS, Units
+from railpace.formats.display import UNITS
 from railpace.formats.findings import some
 from railpace.formats.learn import calibration as calibration_results
 from railpace.formats.learn import grid as grid_results
@@ -20,7 +20,7 @@ from railpace.methods.calibration.rates import calibrated_train, short_move
 from railpace.methods.calibration.trials import calibrate_timings
 from railpace.methods.grid.compare import compare_methods
 from railpace.methods.grid.settings import GridSettings
-from railpace.methods.grid.solve import solve_grid
+from railpace.methods.grid.solve import solve_grid_on_time
 from railpace.methods.inspector import inspect_step
 from railpace.methods.notches.cost import fit_notches
 from railpace.methods.notches.drive import drive_schedule
@@ -28,7 +28,7 @@ from railpace.methods.notches.export import schedule_for
 from railpace.methods.notches.plan import plan_notches
 from railpace.methods.notches.simulator import STEP_S
 from railpace.methods.study import solve_run
-from railpace.model.errors import ImpossibleError, InputError
+from railpace.model.errors import InputError
 from railpace.model.grid import GRIDS
 from railpace.model.scenario import Scenario
 from railpace.model.train import Train
@@ -42,14 +42,12 @@ def grid(args: argparse.Namespace) -> None:
     if args.compare:
         _compare(scenario, settings, args)
         return
-    solution = with_progress(solve_grid(scenario, settings))
-    if solution.shortfall:
-        raise ImpossibleError(solution.shortfall)
+    solution = with_progress(solve_grid_on_time(scenario, settings))
     if args.json:
         show_json(grid_results.grid_to_dict(solution))
     else:
         show(f"Grid of {settings.grid}")
-        show_figures(grid_results.grid_figures(solution, _units(args)))
+        show_figures(grid_results.grid_figures(solution, given_units(args)))
         show_result_table(grid_results.iterations_table(solution))
 
 
@@ -82,7 +80,7 @@ def drive(args: argparse.Namespace) -> None:
         return
     for driven, best in pairs:
         show(f"{best.leg} · {notch_results.cost_text(driven)}")
-        show_figures(notch_results.score_figures(driven, best, _units(args)))
+        show_figures(notch_results.score_figures(driven, best, given_units(args)))
         show()
 
 
@@ -95,8 +93,8 @@ def plan(args: argparse.Namespace) -> None:
         show_file(schedules_to_csv([planned.schedule]))
     else:
         show(notch_results.cost_text(planned.drive))
-        show_figures(notch_results.score_figures(planned.drive, planned.best, _units(args)))
-        show_result_table(notch_results.plan_table(planned, _units(args)))
+        show_figures(notch_results.score_figures(planned.drive, planned.best, given_units(args)))
+        show_result_table(notch_results.plan_table(planned, given_units(args)))
 
 
 def fits(args: argparse.Namespace) -> None:
@@ -104,8 +102,8 @@ def fits(args: argparse.Namespace) -> None:
     if args.json:
         show_json(notch_results.fits_to_dict(fitted))
     else:
-        show(*notch_results.cost_fit_lines(fitted, _units(args)))
-        show_result_table(notch_results.effort_fits_table(fitted, _units(args)))
+        show(*notch_results.cost_fit_lines(fitted, given_units(args)))
+        show_result_table(notch_results.effort_fits_table(fitted, given_units(args)))
 
 
 def calibrate(args: argparse.Namespace) -> None:
@@ -152,8 +150,8 @@ def step(args: argparse.Namespace) -> None:
     if args.json:
         show_json(step_results.inspection_to_dict(inspected))
     else:
-        show(*step_results.verdict(inspected, _units(args)))
-        show_figures(step_results.step_figures(inspected, _units(args)))
+        show(*step_results.verdict(inspected, given_units(args)))
+        show_figures(step_results.step_figures(inspected, given_units(args)))
 
 
 def _compare(scenario: Scenario, settings: GridSettings, args: argparse.Namespace) -> None:
@@ -174,10 +172,6 @@ def _train(args: argparse.Namespace) -> Train:
     reading = read_train(args.train, choices)
     remark_on(reading.report, choices)
     return reading.train
-
-
-def _units(args: argparse.Namespace) -> Units:
-    return UNITS.get(args.units, METRIC)
 
 
 def _require(args: argparse.Namespace, **needs: str) -> None:

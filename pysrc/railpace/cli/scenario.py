@@ -21,6 +21,11 @@ def given_choices(args: argparse.Namespace) -> dict[str, str]:
     return dict[str, str](args.choose or ())
 
 
+def given_units(args: argparse.Namespace) -> Units:
+    """Return the units of --units."""
+    return UNITS.get(args.units, METRIC)
+
+
 def amended(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     """Return a scenario with the options that were given in place of its own values."""
 

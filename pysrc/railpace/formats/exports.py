@@ -11,7 +11,7 @@ import numpy as np
 from railpace.formats.cell_text import as_text
 from railpace.formats.display import METRIC, REGIME_NAMES, Units, clock
 from railpace.formats.timetable import Timetable, TimetableRow, timetable
-from railpace.model.arrays import Floats
+from railpace.model.arrays import Floats, interval_under
 from railpace.model.errors import InputError, require_positive
 from railpace.model.journey import Leg
 from railpace.model.outcome import Outcome
@@ -124,7 +124,7 @@ def _sample_points(profile: Profile, step_m: float | None) -> Floats:
 def _sampled(leg: LegRun, at_m: Floats, units: Units) -> Floats:
     """Return the profile's columns at some distances. Within a step, speed squared is linear."""
     profile = leg.profile
-    step = np.searchsorted(profile.distance_m[1:-1], at_m, side="right")
+    step = interval_under(profile.distance_m, at_m)
     speed_ms = np.sqrt(np.interp(at_m, profile.distance_m, profile.speed_ms**2))
     mean_ms = np.maximum((profile.speed_ms[step] + speed_ms) / 2, 1e-12)
     return np.column_stack(

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,9 +10,10 @@ from railpace.formats import svg
 from railpace.formats.display import METRIC, REGIME_COLOURS, REGIME_NAMES, Units
 from railpace.formats.result_tables import headline, journey_text, setting_text
 from railpace.formats.svg import INK, MUTED, Scale, label, stroke, tag
-from railpace.model.arrays import Floats, Ints
+from railpace.model.arrays import Floats, Ints, interval_under
 from railpace.model.outcome import Outcome
 from railpace.model.run import Regime, Run, TradeOffPoint
+from railpace.physics.regimes import spans
 
 _WIDTH_PX = 960
 _LEFT_PX = 64
@@ -110,7 +110,7 @@ def _trace(run: Run) -> _Trace:
     for index, leg in enumerate(run.legs):
         profile = leg.profile
         at_m = np.union1d(profile.distance_m, np.arange(0.0, profile.distance_m[-1], spacing_m))
-        step = np.searchsorted(profile.distance_m[1:-1], at_m[:-1], side="right")
+        step = interval_under(profile.distance_m, at_m[:-1])
         steps.append((profile.limit_ms[step], profile.regime[step]))
         at_m = at_m[1:] if index else at_m  # The leg before ends on this leg's first point.
         columns.append(
@@ -188,15 +188,15 @@ def _steps(x_px: Floats, level_px: Floats) -> str:
 
 
 def _regimes(x_px: Floats, y_px: Floats, regime: Ints, base_px: float) -> list[str]:
-    edges = [0, *(np.flatnonzero(np.diff(regime)) + 1).tolist(), len(regime)]
+    stretches = spans(regime)
     areas: list[str] = []
     lines: list[str] = []
     for kind, colour in REGIME_COLOURS.items():
-        spans = [slice(start, end + 1) for start, end in pairwise(edges) if regime[start] == kind]
-        if spans:
-            under = "".join(svg.area(x_px[span], y_px[span], base_px) for span in spans)
+        own = [slice(start, end + 1) for start, end in stretches if regime[start] == kind]
+        if own:
+            under = "".join(svg.area(x_px[span], y_px[span], base_px) for span in own)
             areas.append(tag("path", d=under, fill=colour, fill_opacity=0.13))
-            path = "".join(svg.polyline(x_px[span], y_px[span]) for span in spans)
+            path = "".join(svg.polyline(x_px[span], y_px[span]) for span in own)
             lines.append(stroke(path, colour, 2.4, stroke_linecap="round"))
     return areas + lines
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railpace.model.arrays import Floats
+from railpace.model.arrays import Floats, running_total
 from railpace.model.errors import StallError
 from railpace.model.estimate import Estimate, LegEstimate
 from railpace.model.journey import Journey, Leg
@@ -73,7 +73,7 @@ def _cruise_speeds_ms(track: Track, train: Train, legs: tuple[Leg, ...]) -> list
     terrain = np.array([station.terrain for station in track.stations])
     terrain = terrain[np.searchsorted(stations_m[:-1], edges_m[:-1], side="right")]
     pace = terrain / np.minimum(limit_ms, train.max_speed_ms)
-    time_s = np.append(0.0, np.cumsum(np.diff(edges_m) * pace))
+    time_s = running_total(np.diff(edges_m) * pace)
     ends_m = [(leg.origin.position_m, leg.destination.position_m) for leg in legs]
     speeds_ms = np.diff(ends_m) / np.diff(np.interp(np.array(ends_m), edges_m, time_s))
     return speeds_ms.ravel().tolist()
@@ -97,7 +97,7 @@ def _ramps(train: Train) -> _Ramps:
     rate_ms2 = np.minimum(stopping_n / train.inertia_kg, max_deceleration_ms2(train, middle_ms))
     up_s = step_ms / _acceleration_ms2(train, middle_ms)
     down_s = step_ms / np.maximum(rate_ms2, 1e-9)
-    totals = (np.append(0.0, np.cumsum(x)) for x in (up_s, down_s, (up_s + down_s) * middle_ms))
+    totals = map(running_total, (up_s, down_s, (up_s + down_s) * middle_ms))
     return _Ramps(speed_ms, *totals)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railpace.model.arrays import Bools, Floats
+from railpace.model.arrays import Bools, Floats, running_total
 from railpace.model.run import Energy, LegRun, Profile
 from railpace.model.units import KWH
 from railpace.physics.advice import phases
@@ -41,9 +41,9 @@ def evaluate(mesh: Mesh, speed_ms: Floats) -> LegRun:
         distance_m=mesh.distance_m,
         position_m=leg.origin.position_m + leg.direction * mesh.distance_m,
         speed_ms=speed_ms,
-        time_s=_running_total(steps.time_s),
-        height_m=_running_total(mesh.gradient_permille / 1000 * length_m),
-        net_energy_j=_running_total(_net_j(steps, traction_j, electric_j)),
+        time_s=running_total(steps.time_s),
+        height_m=running_total(mesh.gradient_permille / 1000 * length_m),
+        net_energy_j=running_total(_net_j(steps, traction_j, electric_j)),
         acceleration_ms2=steps.acceleration_ms2,
         force_n=steps.mean_force_n,
         power_w=steps.average_power_w,
@@ -81,7 +81,3 @@ def _electric_work_j(steps: Steps, powered: Bools | bool) -> tuple[Floats, Float
 
 def _total_kwh(energy_j: Floats) -> float:
     return float(energy_j.sum()) / KWH
-
-
-def _running_total(values: Floats) -> Floats:
-    return np.append(0.0, np.cumsum(values))

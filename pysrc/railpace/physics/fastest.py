@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from railpace.model.arrays import Floats
+from railpace.model.arrays import Floats, interval_under, running_total
 from railpace.model.errors import InputError
 from railpace.physics.envelope import envelope
 from railpace.physics.mesh import Mesh, with_points
@@ -53,7 +53,7 @@ def _fitted_mesh(mesh: Mesh, squared: Floats, coarseness: float) -> Mesh:
     anchors_m = with_points(mesh.distance_m[mesh.changes()], switches_m, gap_m)
 
     # Between two anchors, every step meets an equal part of the demand.
-    demand = np.append(0.0, np.cumsum(_step_demand(distance_m, speed_ms)))
+    demand = running_total(_step_demand(distance_m, speed_ms))
     at_anchors = np.interp(anchors_m, distance_m, demand)
     pieces = np.maximum(np.ceil(np.diff(at_anchors) / coarseness), 1).astype(np.intp)
     # From rest to rest needs a point between.
@@ -102,7 +102,7 @@ def _sharpened(mesh: Mesh, squared: Floats) -> tuple[Floats, Floats, Floats]:
     distance_m = with_points(mesh.distance_m, corners_m)
 
     def lines(at_m: Floats) -> Floats:
-        i = np.searchsorted(mesh.distance_m[1:-1], at_m, side="right")
+        i = interval_under(mesh.distance_m, at_m)
         into_m = at_m - mesh.distance_m[i]
         return np.array(
             [start[i] + rise[i] * into_m, limit[i], braking_start[i] - fall[i] * into_m]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from railpace.model.arrays import Bools, Floats, Ints
+from railpace.model.arrays import Bools, Floats, Ints, interval_under
 from railpace.model.journey import Leg
 from railpace.model.track import Track
 from railpace.model.train import Train
@@ -52,7 +52,7 @@ class Mesh:
 
     def at(self, distance_m: Floats) -> "Mesh":
         """Return the mesh on other points, which must include every change in the track."""
-        step = _index_under(self.distance_m, (distance_m[:-1] + distance_m[1:]) / 2)
+        step = interval_under(self.distance_m, (distance_m[:-1] + distance_m[1:]) / 2)
         return Mesh(
             self.train,
             self.leg,
@@ -100,7 +100,7 @@ def with_points(points_m: Floats, extra_m: Floats, gap_m: float = SAME_PLACE_M) 
 def _section_mesh(edges_m: Floats, table: Floats, train: Train, leg: Leg) -> Mesh:
     # Only the sections that the train touches, so that many legs cost no more than one long one.
     ends_m = sorted([leg.origin.position_m, leg.destination.position_m])
-    first, last = _index_under(edges_m, np.add(ends_m, [-train.length_m, train.length_m]))
+    first, last = interval_under(edges_m, np.add(ends_m, [-train.length_m, train.length_m]))
     order = slice(None, None, leg.direction)
     ahead_m = (edges_m[first : last + 2][order] - leg.origin.position_m) * leg.direction
     limit_ms, gradient_permille, radius_m, neutral = table[first : last + 1][order].T
@@ -112,8 +112,8 @@ def _section_mesh(edges_m: Floats, table: Floats, train: Train, leg: Leg) -> Mes
     points_m = with_points(points_m, changes_m[limit_ms[1:] > limit_ms[:-1]] + train.length_m)
 
     middle_m = (points_m[:-1] + points_m[1:]) / 2
-    head = _index_under(ahead_m, middle_m)
-    tail = _index_under(ahead_m, middle_m - train.length_m)
+    head = interval_under(ahead_m, middle_m)
+    tail = interval_under(ahead_m, middle_m - train.length_m)
     spans = np.column_stack([tail, head + 1]).ravel()
     lowest_ms = np.minimum.reduceat(np.append(limit_ms, np.inf), spans)[::2]
     mesh = Mesh(
@@ -126,8 +126,3 @@ def _section_mesh(edges_m: Floats, table: Floats, train: Train, leg: Leg) -> Mes
         neutral[head] == 0,
     )
     return mesh.at(points_m[mesh.changes()])
-
-
-def _index_under(edges_m: Floats, at_m: Floats) -> Ints:
-    """Return the interval under each place; the end intervals reach outwards for ever."""
-    return np.searchsorted(edges_m[1:-1], at_m, side="right")

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from railpace.model.arrays import Floats, Ints
+from railpace.model.arrays import Floats, Ints, running_total
 from railpace.model.run import Regime
 from railpace.physics.forces import effort_n, max_deceleration_ms2
 from railpace.physics.mesh import Mesh
@@ -23,9 +23,11 @@ _BETWEEN = -1
 def step_regimes(mesh: Mesh, steps: Steps) -> Ints:
     """Return the `Regime` of each step."""
     regime, nearest = _pure_and_nearest(mesh, steps)
-    _settle_switches(regime, steps)
+    speed_ms = np.append(steps.start_ms, steps.end_ms[-1])
+    telling_ms = min(TELLING_MS, float(speed_ms.max()) / 10)
+    _settle_switches(regime, steps, speed_ms, telling_ms)
     regime = np.where(regime == _BETWEEN, nearest, regime)
-    _drop_brief_phases(regime, steps)
+    _drop_brief_phases(regime, steps, speed_ms, telling_ms)
     # However brief a neutral section is, the driver must shut off for it.
     pulling = (regime == Regime.POWER) | ((regime == Regime.HOLD) & (nearest == Regime.COAST))
     return np.where(pulling & ~mesh.powered, Regime.COAST, regime)
@@ -77,12 +79,10 @@ def _pure_and_nearest(mesh: Mesh, steps: Steps) -> tuple[Ints, Ints]:
     return np.select(list(tests.values()), [int(r) for r in tests], _BETWEEN), nearest
 
 
-def _settle_switches(regime: Ints, steps: Steps) -> None:
+def _settle_switches(regime: Ints, steps: Steps, speed_ms: Floats, telling_ms: float) -> None:
     """Give the few steps that hold a switch, or ripple after one, to the phase on one side."""
-    speed_ms = np.append(steps.start_ms, steps.end_ms[-1])
-    ripple_ms = min(TELLING_MS, speed_ms.max() / 10)
     for first, after in spans(regime)[1:-1]:
-        if after - first <= 2 and abs(speed_ms[after] - speed_ms[first]) < ripple_ms:
+        if after - first <= 2 and abs(speed_ms[after] - speed_ms[first]) < telling_ms:
             regime[first:after] = _BETWEEN
     for first, after in spans(regime)[1:-1]:
         if regime[first] != _BETWEEN or after - first > SWITCH_STEPS:
@@ -91,17 +91,15 @@ def _settle_switches(regime: Ints, steps: Steps) -> None:
         if regime[first - 1] != regime[after]:
             # A hold keeps one speed, so it never takes in a switch.
             sides = [i for i in sides if regime[i] != Regime.HOLD]
-        elif np.ptp(speed_ms[first : after + 1]) > ripple_ms:
+        elif np.ptp(speed_ms[first : after + 1]) > telling_ms:
             continue
         regime[first:after] = regime[_most_alike(steps.mean_force_n, first, after, sides)]
 
 
-def _drop_brief_phases(regime: Ints, steps: Steps) -> None:
+def _drop_brief_phases(regime: Ints, steps: Steps, speed_ms: Floats, telling_ms: float) -> None:
     """Give each phase that no driver would notice to a neighbour, the slightest first."""
-    time_s = np.append(0.0, np.cumsum(steps.time_s))
-    speed_ms = np.append(steps.start_ms, steps.end_ms[-1])
+    time_s = running_total(steps.time_s)
     telling_s = min(TELLING_S, time_s[-1] / 30)
-    telling_ms = min(TELLING_MS, speed_ms.max() / 10)
 
     def weight(first: int, after: int, sides: list[int]) -> float:
         change = float(np.ptp(speed_ms[first : after + 1])) / telling_ms

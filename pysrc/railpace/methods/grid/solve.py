@@ -11,7 +11,7 @@ from railpace.methods.grid.search import Pass, PriceSearch
 from railpace.methods.grid.settings import GridSettings
 from railpace.methods.grid.sweep import Path
 from railpace.methods.grid.tables import CostTables
-from railpace.model.errors import TooFastError
+from railpace.model.errors import ImpossibleError, TooFastError
 from railpace.model.grid import GridSolution
 from railpace.model.progress import Work, part
 from railpace.model.run import Run
@@ -78,6 +78,14 @@ def solve_grid(scenario: Scenario, settings: GridSettings) -> Work[GridSolution]
         sum(lattice.moves_a_pass for lattice in lattices),
         shortfalls[0] if shortfalls else "",
     )
+
+
+def solve_grid_on_time(scenario: Scenario, settings: GridSettings) -> Work[GridSolution]:
+    """Do as `solve_grid` does, but raise if the grid cannot meet the time."""
+    solution = yield from solve_grid(scenario, settings)
+    if solution.shortfall:
+        raise ImpossibleError(solution.shortfall)
+    return solution
 
 
 def _lattices(sections: Sequence[Mesh], settings: GridSettings) -> list[Lattice]:

@@ -140,7 +140,8 @@ class _Newton:
     def __init__(
         self, programme: Programme, point: _Point, drag: Floats, base: float, damping_ms2: float
     ) -> None:
-        self._programme, self._point = p, _ = programme, point
+        self._programme = p = programme
+        self._point = point
         costs, groups = p.cost_rows, len(p.times_s)
         values, slopes, curvatures = p.rows(point.squared)
         values[:costs] -= point.cost

@@ -18,7 +18,7 @@ class Tridiagonal:
         self._size = len(diagonal)
         levels = (self._size // PLAIN_SIZE).bit_length()
         # Padded so that the first and last unknown survive every level.
-        self._padded = (((self._size - 1) >> levels) + 1 << levels) + 1
+        self._padded = ((((self._size - 1) >> levels) + 1) << levels) + 1
         diagonal = _extended(diagonal, self._padded, 1.0)
         beside = _extended(beside, self._padded - 1, 0.0)
 

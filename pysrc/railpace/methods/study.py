@@ -19,7 +19,6 @@ from railpace.model.progress import Work, part
 from railpace.model.run import Run, TradeOffPoint
 from railpace.model.scenario import Scenario
 from railpace.model.target import Window, latest_time_s
-from railpace.physics.evaluate import evaluate
 from railpace.physics.fastest import MOST_STEPS, fastest_speeds
 from railpace.physics.mesh import section_meshes
 
@@ -102,7 +101,7 @@ class _Plan:
         return self.total_s - sum(self.fixed_s.values())
 
     def fastest(self) -> Run:
-        return Run(tuple(evaluate(course.mesh, course.fastest_ms) for course in self.courses))
+        return Run(tuple(course.fastest_run for course in self.courses))
 
     def fixed_tasks(self) -> list[Task]:
         for course, time_s in self.fixed_s.items():

@@ -7,7 +7,7 @@ from itertools import pairwise
 from railpace.model.arrays import Floats
 from railpace.model.errors import InputError, require_range
 from railpace.model.journey import Leg
-from railpace.model.run import LegRun
+from railpace.model.run import LegRun, percent_above
 
 FULL_BRAKE = 0.0
 COAST = 1.0
@@ -78,8 +78,7 @@ class Drive:
 
     def extra_energy_percent(self, run: LegRun) -> float | None:
         """Return the energy above a run's, as a share of what that draws, if it draws any."""
-        drawn_kwh = run.energy.drawn_kwh
-        return 100 * (self.energy_kwh - run.energy_kwh) / drawn_kwh if drawn_kwh > 1e-6 else None
+        return percent_above(self.energy_kwh, run)
 
 
 @dataclass(frozen=True, eq=False)

@@ -159,3 +159,10 @@ class TradeOffPoint:
     running_time_s: float
     energy_kwh: float
     price_kwh_per_s: float | None
+
+
+def percent_above(energy_kwh: float, best: Run | LegRun) -> float | None:
+    """Return a net energy's excess over a run's, as a share of what that run draws."""
+    drawn_kwh = best.energy.drawn_kwh
+    # A run that draws next to nothing has no scale for a percentage.
+    return 100 * (energy_kwh - best.energy_kwh) / drawn_kwh if drawn_kwh > 1e-6 else None

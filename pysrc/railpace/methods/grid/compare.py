@@ -8,11 +8,11 @@ from typing import TypeVar
 from railpace.methods.grid.lattice import GridTooLargeError
 from railpace.methods.grid.settings import GridSettings
 from railpace.methods.grid.solve import solve_grid
-from railpace.methods.study import solve, solve_run
-from railpace.model.errors import ImpossibleError
+from railpace.methods.study import solve_fastest, solve_run
+from railpace.model.errors import ImpossibleError, TooFastError
 from railpace.model.grid import GRIDS, Comparison, Grid
 from railpace.model.progress import Work, part
-from railpace.model.run import Run
+from railpace.model.run import Run, percent_above
 from railpace.model.scenario import Scenario
 from railpace.model.target import RunningTime
 
@@ -67,10 +67,11 @@ def _above_best_percent(scenario: Scenario, run: Run) -> Work[float | None]:
             (r.leg.label, r.running_time_s) for r in run.legs if r.leg.label in fixed
         ),
     )
-    best = (yield from solve(same_time)).run
-    drawn_kwh = best.energy.drawn_kwh
-    # A run that draws next to nothing has no scale for a percentage.
-    return 100 * (run.energy_kwh - best.energy_kwh) / drawn_kwh if drawn_kwh > 1e-6 else None
+    try:
+        best = yield from solve_run(same_time)
+    except TooFastError:
+        best = yield from solve_fastest(same_time)
+    return percent_above(run.energy_kwh, best)
 
 
 def _timed(work: Work[T]) -> Work[tuple[T, float]]:

@@ -8,7 +8,7 @@ import numpy as np
 from railpace.model.arrays import Floats, Ints
 from railpace.model.run import LegRun
 from railpace.physics.envelope import envelope
-from railpace.physics.evaluate import steps_on
+from railpace.physics.evaluate import evaluate, steps_on
 from railpace.physics.forces import effort_n, max_deceleration_ms2
 from railpace.physics.mesh import Mesh
 
@@ -42,6 +42,10 @@ class Course:
     @cached_property
     def fastest_s(self) -> float:
         return float(steps_on(self.mesh, self.fastest_ms).time_s.sum())
+
+    @cached_property
+    def fastest_run(self) -> LegRun:
+        return evaluate(self.mesh, self.fastest_ms)
 
     def thinned(self) -> "Course":
         """Return the course on a third of its points."""

@@ -55,7 +55,7 @@ def least_energy(tasks: Sequence[Task], mode: Mode, *, or_sooner: bool = False) 
     batch_steps = BATCH_STEPS
     for index, task in enumerate(tasks):
         if task.spare_s < ON_TIME_S:
-            runs[index] = Run(tuple(evaluate(c.mesh, c.fastest_ms) for c in task.courses))
+            runs[index] = Run(tuple(course.fastest_run for course in task.courses))
             continue
         if mode == "fast":
             task = task.on([course.thinned() for course in task.courses])
